@@ -1,0 +1,51 @@
+/** What each folder of frameworks/ may import, besides itself, geometry and input. */
+const LAYERS = {
+  input: [],
+  geometry: [],
+  cmp: [],
+  embodiment: [],
+  sensors: ['cmp', 'embodiment'],
+  memory: ['cmp'],
+  learning: ['cmp', 'memory'],
+  motor: ['cmp', 'embodiment'],
+  monty: ['cmp', 'embodiment', 'sensors', 'memory', 'learning', 'motor'],
+  simulator: ['embodiment'],
+  environments: ['cmp', 'embodiment', 'simulator', 'motor'],
+  episodes: ['cmp', 'monty', 'environments'],
+};
+
+const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
+const anyOf = (folders) => `^frameworks/(${folders.join('|')})/`;
+
+module.exports = {
+  forbidden: [
+    ...Object.entries(LAYERS).map(([layer, allowed]) =>
+      forbid(
+        `layer-${layer}`,
+        { path: anyOf([layer]) },
+        { path: '^frameworks/', pathNot: anyOf([layer, 'geometry', 'input', ...allowed]) },
+      ),
+    ),
+    forbid('unlisted-layer', {}, { path: '^frameworks/.+/', pathNot: anyOf(Object.keys(LAYERS)) }),
+    forbid(
+      'frameworks-stand-alone',
+      { path: '^frameworks/' },
+      { path: '^(configs|loggers|experiments)/' },
+    ),
+    forbid('frameworks-run-in-browsers', { path: '^frameworks/' }, { dependencyTypes: ['core'] }),
+    forbid('configs-import-frameworks', { path: '^configs/' }, { path: '^(loggers|experiments)/' }),
+    forbid('loggers-import-frameworks', { path: '^loggers/' }, { path: '^(configs|experiments)/' }),
+    forbid('no-cycles', {}, { circular: true }),
+    forbid('no-missing-modules', {}, { couldNotResolve: true }),
+    forbid('no-dev-packages', {}, { dependencyTypes: ['npm-dev'], dependencyTypesNot: ['npm'] }),
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: 'tsconfig.json' },
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['import', 'node', 'default'],
+    },
+  },
+};

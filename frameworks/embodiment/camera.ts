@@ -1,0 +1,54 @@
+import { toRadians } from '../geometry/scalar.js';
+import type { Vec3 } from '../geometry/vector.js';
+
+/** A pinhole camera with square pixels that looks along its −Z, with +X right and +Y up. */
+export interface Camera {
+  readonly width: number;
+  readonly height: number;
+  /** The width of a pixel at a depth of 1. */
+  readonly pixelPitch: number;
+  /** Metres. Surfaces outside these depths are not seen. */
+  readonly near: number;
+  readonly far: number;
+}
+
+export interface Lens {
+  readonly width: number;
+  readonly height: number;
+  /** Degrees across the image before zooming. Default 90. */
+  readonly hfov?: number;
+  /** Divides the tangent of the half-angle. Default 1. */
+  readonly zoom?: number;
+  readonly near?: number;
+  readonly far?: number;
+}
+
+export function createCamera({
+  width,
+  height,
+  hfov = 90,
+  zoom = 1,
+  near = 0.01,
+  far = 1000,
+}: Lens): Camera {
+  return {
+    width,
+    height,
+    near,
+    far,
+    pixelPitch: (2 * Math.tan(toRadians(hfov) / 2)) / zoom / width,
+  };
+}
+
+/** The camera-frame point that a pixel's centre sees at a depth. Pixels count rows from the top. */
+export function unproject(camera: Camera, pixel: number, depth: number): Vec3 {
+  const { width, height, pixelPitch } = camera;
+  const right = (pixel % width) - (width - 1) / 2;
+  const up = (height - 1) / 2 - Math.floor(pixel / width);
+  return [right * pixelPitch * depth, up * pixelPitch * depth, -depth];
+}
+
+/** With an even size, this is just below and to the right of the optical axis. */
+export function centerPixel({ width, height }: Camera): number {
+  return (height >> 1) * width + (width >> 1);
+}

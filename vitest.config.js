@@ -1,0 +1,11 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['tests/**/*.test.ts'],
+    // Generous, because speed is the benchmark's business and a busy machine is no failure.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+    reporters: ['default', './tests/support/skip-reporter.js'],
+  },
+});
