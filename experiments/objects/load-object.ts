@@ -1,0 +1,133 @@
+import { createHash } from 'node:crypto';
+import type { Vec3 } from '../../frameworks/geometry/vector.js';
+import { InputError } from '../../frameworks/input/input-error.js';
+import { suggest } from '../../frameworks/input/suggest.js';
+import type { MeshFiles, NamedBytes } from '../../frameworks/simulator/formats/mesh-files.js';
+import { openObjCompanions, readObj } from '../../frameworks/simulator/formats/obj.js';
+import { generateMesh } from '../../frameworks/simulator/generated/generate-mesh.js';
+import {
+  countTriangles,
+  isTextured,
+  longestSide,
+  meshBounds,
+  METRES_PER_UNIT,
+  type Mesh,
+  type Units,
+} from '../../frameworks/simulator/mesh.js';
+import { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
+import { decodeImage } from './decode-image.js';
+import { GENERATED_OBJECTS, type ObjectSource } from './object-source.js';
+import { findReferenced, readAssetFile } from './read-file.js';
+
+/** Metres. An object whose longest side is outside these is almost surely in other units. */
+const SMALLEST = 0.002;
+const LARGEST = 5;
+/** Metres. The units that bring an object nearest to this size are suggested. */
+const TYPICAL = 0.15;
+
+type Warn = (message: string) => void;
+
+export interface MeshDescription {
+  readonly triangles: number;
+  /** In the file's own axes and units. */
+  readonly min: Vec3;
+  readonly max: Vec3;
+  readonly textured: boolean;
+}
+
+/** @param warn told of a missing material or texture, after which loading goes on */
+export function loadObject(source: ObjectSource, warn?: Warn): ObjectAsset {
+  if (source.kind === 'generated') return new ObjectAsset(generated(source.name));
+  const mesh = readMesh(source.path, warn);
+  try {
+    checkSize(longestSide(meshBounds(mesh)), source.units);
+    return new ObjectAsset(mesh, source);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${source.path}: ${error.message}`) : error;
+  }
+}
+
+export function describeMesh(path: string, warn?: Warn): MeshDescription {
+  const mesh = readMesh(path, warn);
+  const { min, max } = meshBounds(mesh);
+  return {
+    triangles: countTriangles(mesh),
+    min: shortest(min),
+    max: shortest(max),
+    textured: isTextured(mesh),
+  };
+}
+
+/** A hash that changes with anything that changes the loaded object, but not with its name or place. */
+export function fingerprintObject(source: ObjectSource): string {
+  const hash = createHash('sha256');
+  const add = (data: Uint8Array | Float32Array): void =>
+    void hash.update(`${data.byteLength}:`).update(data);
+  if (source.kind === 'generated') {
+    for (const { positions, normals, texture } of generated(source.name).parts) {
+      for (const data of [positions, normals, texture?.uvs, texture?.image.rgb])
+        if (data) add(data);
+    }
+    return hash.digest('hex');
+  }
+  const file = readAssetFile(source.path);
+  const opened = new Map<string, NamedBytes>([[file.path, file]]);
+  openObjCompanions(file, diskFiles(undefined, opened));
+  for (const { bytes } of opened.values()) add(bytes);
+  return hash.update(`${source.units} ${source.up}`).digest('hex');
+}
+
+function readMesh(path: string, warn: Warn | undefined): Mesh {
+  return readObj(readAssetFile(path), diskFiles(warn, new Map()));
+}
+
+/** Reads each file once, into `opened`, and gives each warning once. */
+function diskFiles(warn: Warn | undefined, opened: Map<string, NamedBytes>): MeshFiles {
+  const warned = new Set<string>();
+  return {
+    decodeImage,
+    open(reference, from): NamedBytes | undefined {
+      const path = findReferenced(reference, from.path);
+      if (path === undefined) return undefined;
+      if (!opened.has(path)) opened.set(path, readAssetFile(path));
+      return opened.get(path);
+    },
+    warn(message): void {
+      if (!warned.has(message)) warn?.(message);
+      warned.add(message);
+    },
+  };
+}
+
+function generated(name: string): Mesh {
+  const known = GENERATED_OBJECTS.find((each) => each === name);
+  if (known) return generateMesh(known);
+  throw new InputError(
+    `There is no generated object "${name}". ${suggest(name, GENERATED_OBJECTS)}`,
+  );
+}
+
+function checkSize(side: number, units: Units): void {
+  const metresIn = (unit: Units): number => side * METRES_PER_UNIT[unit];
+  const fits = (unit: Units): boolean => metresIn(unit) >= SMALLEST && metresIn(unit) <= LARGEST;
+  if (fits(units)) return;
+  const oddness = (unit: Units): number => Math.abs(Math.log(metresIn(unit) / TYPICAL));
+  const shown = (unit: Units): number => Number(metresIn(unit).toPrecision(3));
+  const options = (Object.keys(METRES_PER_UNIT) as Units[])
+    .filter(fits)
+    .sort((a, b) => oddness(a) - oddness(b))
+    .map((unit) => `--units ${unit} (${shown(unit)} m)`);
+  const mend =
+    options.length > 0
+      ? `Try ${options.join(' or ')}.`
+      : 'No --units mends that: rescale the mesh.';
+  throw new InputError(
+    `It is ${shown(units)} m across, and objects must be ${SMALLEST} to ${LARGEST} m. ${mend}`,
+  );
+}
+
+/** Single-precision numbers as the file wrote them: 0.1, not 0.10000000149. */
+function shortest([x, y, z]: Vec3): Vec3 {
+  const tidy = (value: number): number => Number(value.toPrecision(7));
+  return [tidy(x), tidy(y), tidy(z)];
+}

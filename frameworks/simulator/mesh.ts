@@ -1,0 +1,56 @@
+import { boundsOf, type Bounds, type Vec3 } from '../geometry/vector.js';
+import type { Texture } from './texture.js';
+
+export type Units = 'm' | 'cm' | 'mm' | 'in';
+export type UpAxis = 'y' | 'z';
+
+/** What a mesh file does not say about itself. */
+export interface MeshFrame {
+  readonly units: Units;
+  readonly up: UpAxis;
+}
+
+export const METRES_PER_UNIT: Readonly<Record<Units, number>> = {
+  m: 1,
+  cm: 0.01,
+  mm: 0.001,
+  in: 0.0254,
+};
+
+/** Triangles that share a material. Each array lists three corners for every triangle. */
+export interface MeshPart {
+  readonly positions: Float32Array;
+  /** Without them, the surface is shaded smoothly except across its creases. */
+  readonly normals?: Float32Array;
+  /** Red, green and blue from 0 to 1, as displayed (sRGB). Textures and vertex colours multiply it. */
+  readonly color: Vec3;
+  readonly vertexColors?: Float32Array;
+  readonly texture?: { readonly image: Texture; readonly uvs: Float32Array };
+}
+
+/** What every file format is read into, in the file's own axes and units. */
+export interface Mesh {
+  readonly parts: readonly MeshPart[];
+}
+
+export const WHITE: Vec3 = [1, 1, 1];
+export const UNPAINTED: Vec3 = [0.8, 0.8, 0.8];
+
+export function countTriangles(mesh: Mesh): number {
+  return mesh.parts.reduce((sum, part) => sum + part.positions.length / 9, 0);
+}
+
+export function isTextured(mesh: Mesh): boolean {
+  return mesh.parts.some((part) => part.texture !== undefined);
+}
+
+export function meshBounds(mesh: Mesh): Bounds {
+  const boxes = mesh.parts.filter((part) => part.positions.length > 0);
+  return boundsOf(
+    boxes.map((part) => boundsOf(part.positions)).flatMap(({ min, max }) => [...min, ...max]),
+  );
+}
+
+export function longestSide({ min, max }: Bounds): number {
+  return Math.max(max[0] - min[0], max[1] - min[1], max[2] - min[2]);
+}
