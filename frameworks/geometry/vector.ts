@@ -62,7 +62,8 @@ export function vectorAt(values: ArrayLike<number>, offset: number): Vec3 {
 }
 
 export function isVector(value: unknown): value is Vec3 {
-  return Array.isArray(value) && value.length === 3 && value.every(Number.isFinite);
+  if (!Array.isArray(value) || value.length !== 3) return false;
+  return Number.isFinite(value[0]) && Number.isFinite(value[1]) && Number.isFinite(value[2]);
 }
 
 export interface Bounds {

@@ -15,13 +15,18 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
+    // Unless it streams, Node 20 takes this for Latin-1, which lacks the curly quotes and dashes.
+    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
   }
 }
 
 /** Text for a terminal or a message: control characters are shown, not obeyed. */
 export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, (character) => JSON.stringify(character).slice(1, -1));
+  return text.replace(/\p{Cc}/gu, (character) => {
+    const code = character.charCodeAt(0);
+    // JSON escapes only the controls below the space.
+    return code < 0x20 ? JSON.stringify(character).slice(1, -1) : `\\u00${code.toString(16)}`;
+  });
 }
 
 /** `max_match_distance` as `maxMatchDistance`. */
