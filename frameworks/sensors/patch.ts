@@ -20,6 +20,8 @@ export interface Patch extends DepthImage {
   readonly pixelSize: number;
   /** The deviation of one pixel's depth, estimated from the image. */
   readonly noise: number;
+  /** Whether that is more than curvature or a mesh's facets could explain. */
+  readonly noisy: boolean;
 }
 
 type View = Pick<Patch, 'camera' | 'depth' | 'valid' | 'reach'>;
@@ -34,8 +36,9 @@ export function readPatch(observation: SensorObservation, reach: number): Patch 
   const noise = estimateNoise(view, anchor);
   const pixelSize = depth[anchor] * camera.pixelPitch;
   const tolerance = STEEPEST_SLOPE * pixelSize + 5 * noise;
-  const anchorDepth = noise > pixelSize / 4 ? localDepth(view, anchor, tolerance) : depth[anchor];
-  return { camera, depth, valid, reach, anchor, anchorDepth, pixelSize, noise };
+  const noisy = noise > pixelSize / 4;
+  const anchorDepth = noisy ? localDepth(view, anchor, tolerance) : depth[anchor];
+  return { camera, depth, valid, reach, anchor, anchorDepth, pixelSize, noise, noisy };
 }
 
 export function sees({ depth, valid, reach }: View, pixel: number): boolean {

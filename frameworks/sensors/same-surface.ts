@@ -1,9 +1,7 @@
 import { depthTolerance, type Patch } from './patch.js';
 
-/** A clean image is sampled about this many times across; more would only cost time. */
+/** A clean image is sampled about this many times across; a noisy one at every pixel. */
 const SAMPLES_ACROSS = 16;
-/** Metres. Above this much noise, every pixel is needed to average it out. */
-const NEGLIGIBLE_NOISE = 2e-5;
 
 /** A lattice of pixels, with a border of one sample that is never on the surface. */
 export interface SurfaceSamples {
@@ -23,16 +21,16 @@ let accepted = new Float32Array(0);
 let frontier = new Int32Array(0);
 
 /**
- * The samples within `radius` pixels of the anchor that can be reached from it without a jump in
- * depth. That leaves out whatever lies across a step edge, in front or behind.
+ * The samples within `radius` pixels of the optical axis that can be reached from the anchor
+ * without a jump in depth. That leaves out whatever lies across a step edge, in front or behind.
  */
 export function traceSurface(patch: Patch, radius: number = Infinity): SurfaceSamples {
   const { width, height } = patch.camera;
   const across = Math.min(2 * radius, width, height);
-  const stride =
-    patch.noise > NEGLIGIBLE_NOISE ? 1 : Math.max(1, Math.round(across / SAMPLES_ACROSS));
+  const stride = patch.noisy ? 1 : Math.max(1, Math.round(across / SAMPLES_ACROSS));
   const [column, row] = [patch.anchor % width, Math.floor(patch.anchor / width)];
-  const samplesIn = (pixels: number): number => Math.floor(Math.min(pixels, radius) / stride) + 1;
+  const samplesIn = (pixels: number): number =>
+    Math.floor(Math.min(pixels, radius + 0.5) / stride) + 1;
   const [left, above] = [samplesIn(column), samplesIn(row)];
   const columns = left + 1 + samplesIn(width - 1 - column);
   const rows = above + 1 + samplesIn(height - 1 - row);
@@ -50,17 +48,19 @@ export function traceSurface(patch: Patch, radius: number = Infinity): SurfaceSa
 
 /** Copies the depths of the samples in the window and in reach. The rest are NaN. */
 function gatherCandidates(patch: Patch, samples: SurfaceSamples, radius: number): void {
-  const { depth, valid, reach, anchor } = patch;
+  const { depth, valid, reach } = patch;
   const { columns, rows, stride, firstColumn, firstRow } = samples;
-  const { width } = patch.camera;
-  const middle = ((anchor % width) - firstColumn) / stride;
+  const { width, height } = patch.camera;
+  const middle = ((width - 1) / 2 - firstColumn) / stride;
   const open = candidates.fill(NaN, 0, columns * rows);
   for (let row = 1; row < rows - 1; row++) {
     const imageRow = firstRow + row * stride;
-    const down = imageRow - Math.floor(anchor / width);
-    const halfChord = Math.floor(Math.sqrt(radius * radius - down * down) / stride);
+    const down = imageRow - (height - 1) / 2;
+    if (Math.abs(down) > radius) continue;
+    const halfChord = Math.sqrt(radius * radius - down * down) / stride;
+    const first = Math.max(1, Math.ceil(middle - halfChord)) | 0;
     const last = Math.min(columns - 2, middle + halfChord) | 0;
-    for (let column = Math.max(1, middle - halfChord) | 0; column <= last; column++) {
+    for (let column = first; column <= last; column++) {
       const pixel = imageRow * width + firstColumn + column * stride;
       const value = depth[pixel];
       if (valid[pixel] !== 0 && value > 0 && value < reach) open[row * columns + column] = value;
