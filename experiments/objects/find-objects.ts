@@ -59,7 +59,10 @@ export function findObjects(paths: readonly string[], { units, up }: MeshFrame):
     .map(([name, path]) => ({ kind: 'file', name, path, units, up }));
 }
 
-/** The named objects, in the order of `names`. `where` is what was searched, such as a folder's path. */
+/**
+ * The named objects, in the order of `names`. `where` is what was searched, such as a folder's
+ * path.
+ */
 export function selectObjects(
   sources: readonly ObjectSource[],
   names: readonly string[],
@@ -143,7 +146,10 @@ function candidateFor(path: string): Candidate {
   return { name: withoutYcbNumber(basename(owner)) || name, path, owner, rank };
 }
 
-/** `025_mug` is `mug`, and `073-c_lego_duplo` is `c_lego_duplo`. Accents are composed, as they are typed. */
+/**
+ * `025_mug` is `mug`, and `073-c_lego_duplo` is `c_lego_duplo`. Accents are composed, as they are
+ * typed.
+ */
 function withoutYcbNumber(name: string): string {
   return name.replace(/^\d{3}[_-](?=\p{L})/u, '').normalize();
 }

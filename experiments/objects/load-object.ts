@@ -58,7 +58,9 @@ export function describeMesh(path: string, warn?: Warn): MeshDescription {
   };
 }
 
-/** A hash that changes with anything that changes the loaded object, but not with its name or place. */
+/**
+ * A hash that changes with anything that changes the loaded object, but not with its name or place.
+ */
 export function fingerprintObject(source: ObjectSource): string {
   const hash = createHash('sha256');
   const add = (data: Uint8Array | Float32Array): void =>

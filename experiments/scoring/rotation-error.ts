@@ -19,7 +19,9 @@ const CONVERGED_RADIANS = toRadians(0.01);
 const EQUIVALENT_DISTANCE = 0.001;
 
 export interface RotationError {
-  /** To the true rotation, or to one that the object's shape cannot tell from it if that is nearer. */
+  /**
+   * To the true rotation, or to one that the object's shape cannot tell from it if that is nearer.
+   */
   readonly degrees: number;
   /** To the true rotation. */
   readonly rawDegrees: number;
@@ -27,7 +29,9 @@ export interface RotationError {
 
 const samplesByAsset = new WeakMap<ObjectAsset, readonly SurfacePoint[]>();
 
-/** Both rotations take the object to the world. Symmetry is judged from the mesh alone, by shape. */
+/**
+ * Both rotations take the object to the world. Symmetry is judged from the mesh alone, by shape.
+ */
 export function rotationError(
   asset: ObjectAsset,
   truth: Quaternion,

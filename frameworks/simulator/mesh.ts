@@ -22,7 +22,9 @@ export interface MeshPart {
   readonly positions: Float32Array;
   /** Without them, the surface is shaded smoothly except across its creases. */
   readonly normals?: Float32Array;
-  /** Red, green and blue from 0 to 1, as displayed (sRGB). Textures and vertex colours multiply it. */
+  /**
+   * Red, green and blue from 0 to 1, as displayed (sRGB). Textures and vertex colours multiply it.
+   */
   readonly color: Vec3;
   readonly vertexColors?: Float32Array;
   readonly texture?: { readonly image: Texture; readonly uvs: Float32Array };

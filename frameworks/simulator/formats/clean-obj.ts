@@ -152,7 +152,9 @@ class Cleaner {
     this.groupFor(hasUvs, hasNormals).polygons.push(polygon.join(' '));
   }
 
-  /** Indices from 1, with 0 for none. Some exporters index data that they then leave out altogether. */
+  /**
+   * Indices from 1, with 0 for none. Some exporters index data that they then leave out altogether.
+   */
   private readCorner(word: string): number[] {
     const match = CORNER.exec(word);
     if (!match)

@@ -15,12 +15,15 @@ export interface MeshFiles {
   warn(message: string): void;
 }
 
-/** Far above what a scan needs (YCB's: 1.5 MB, 16,000 triangles, 4096² pixels), yet they fit in memory. */
+/**
+ * Far above what a scan needs (YCB's: 1.5 MB, 16,000 triangles, 4096² pixels), yet they fit in
+ * memory.
+ */
 export const LIMITS = {
   fileBytes: 256 * 2 ** 20,
-  triangles: 2_000_000,
+  triangles: 1_000_000,
   /** Of each kind: positions, normals and texture coordinates. */
-  vertices: 6_000_000,
+  vertices: 3_000_000,
   polygonCorners: 10_000,
   materials: 10_000,
   /** In one image, and in all the images of one mesh. */

@@ -1,6 +1,7 @@
 import { MTLLoader } from 'three/addons/loaders/MTLLoader.js';
 import { clamp } from '../../geometry/scalar.js';
 import { vectorAt, type Vec3 } from '../../geometry/vector.js';
+import { InputError } from '../../input/input-error.js';
 import { decodeText } from '../../input/text.js';
 import { LIMITS, type MeshFiles, type NamedBytes } from './mesh-files.js';
 import { forEachStatement, parseNumber, quote, StatementError, wordsOf } from './statements.js';
@@ -22,7 +23,10 @@ export interface TextureMap {
 const MAP_OPTION =
   /^-(?:(o|s|t|mm|bm|boost|texres)((?:\s+[-+]?[\d.]+(?:e[-+]?\d+)?){1,3})|(?:blendu|blendv|cc|clamp|imfchan|type|colorspace)\s+\S+)\s+/i;
 
-/** The materials, by name, of the libraries that an OBJ file refers to. `complete` is false if one is missing. */
+/**
+ * The materials, by name, of the libraries that an OBJ file refers to. `complete` is false if one
+ * is missing.
+ */
 export function readMaterials(
   obj: NamedBytes,
   objText: string,
@@ -32,6 +36,11 @@ export function readMaterials(
   const references = new Set(
     Array.from(objText.matchAll(/^[^\S\n]*mtllib[^\S\n]+(\S.*)/gim), (match) => match[1].trim()),
   );
+  if (references.size > LIMITS.materials) {
+    throw new InputError(
+      `${obj.path} names more than ${LIMITS.materials} material files. Merge them.`,
+    );
+  }
   let complete = true;
   for (const reference of references) {
     // The statement may name one file with spaces in its name, or several files.
@@ -43,7 +52,7 @@ export function readMaterials(
     if (!libraries.includes(undefined)) continue;
     complete = false;
     files.warn(
-      `${obj.path}: its material file ${quote(reference)} is missing, so it is plain grey. Put the file beside it.`,
+      `${obj.path}: its material file ${quote(reference)} is missing, so its colours are left out. Put the file beside it.`,
     );
   }
   return { materials, complete };
@@ -64,6 +73,9 @@ function readLibrary(library: NamedBytes, files: MeshFiles, into: Map<string, Ma
       );
     }
   });
+  if (names.length === 0) {
+    files.warn(`${library.path} defines no materials, so it gives no colours. Export it again.`);
+  }
   const { materialsInfo } = new MTLLoader().parse(lines.join('\n'), '');
   names.forEach((name, number) => {
     const { kd, map_kd: map } = materialsInfo[number];

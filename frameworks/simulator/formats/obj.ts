@@ -10,7 +10,10 @@ import { LIMITS, type MeshFiles, type NamedBytes } from './mesh-files.js';
 import { readMaterials, type Material, type TextureMap } from './mtl.js';
 import { quote } from './statements.js';
 
-/** Reads a Wavefront OBJ file with its materials. A texture wins over vertex colours, and those over Kd. */
+/**
+ * Reads a Wavefront OBJ file with its materials. A texture wins over vertex colours, and those over
+ * Kd.
+ */
 export function readObj(file: NamedBytes, files: MeshFiles): Mesh {
   const text = decodeText(file.bytes);
   const clean = cleanObj(text, file.path);
@@ -45,7 +48,9 @@ export function readObj(file: NamedBytes, files: MeshFiles): Mesh {
   return { parts };
 }
 
-/** Opens every file that decides how the mesh looks, without parsing geometry or decoding images. */
+/**
+ * Opens every file that decides how the mesh looks, without parsing geometry or decoding images.
+ */
 export function openObjCompanions(file: NamedBytes, files: MeshFiles): void {
   const { materials } = readMaterials(file, decodeText(file.bytes), files);
   for (const { map } of materials.values()) map?.open();

@@ -9,7 +9,10 @@ export function quote(word: string): string {
   return `"${printable(word.length > 80 ? `${word.slice(0, 80)}…` : word)}"`;
 }
 
-/** Visits the statements of an OBJ or MTL file. The keyword is in lower case, and the rest is trimmed. */
+/**
+ * Visits the statements of an OBJ or MTL file. The keyword is in lower case, and the rest is
+ * trimmed.
+ */
 export function forEachStatement(
   text: string,
   path: string,

@@ -89,6 +89,7 @@ export class Rasterizer {
     }
   }
 
+  // prettier-ignore
   private drawTriangle(surface: Surface, triangle: number, handedness: number, id: number): void {
     const { vertices, corners, outward } = surface;
     const { projection: m, nearness, ids } = this;
@@ -96,19 +97,19 @@ export class Rasterizer {
     const a = 3 * corners[3 * triangle];
     const b = 3 * corners[3 * triangle + 1];
     const c = 3 * corners[3 * triangle + 2];
-    const ax = project(m, 0, vertices, a), ay = project(m, 4, vertices, a), aw = project(m, 8, vertices, a); // prettier-ignore
-    const bx = project(m, 0, vertices, b), by = project(m, 4, vertices, b), bw = project(m, 8, vertices, b); // prettier-ignore
-    const cx = project(m, 0, vertices, c), cy = project(m, 4, vertices, c), cw = project(m, 8, vertices, c); // prettier-ignore
+    const ax = project(m, 0, vertices, a), ay = project(m, 4, vertices, a), aw = project(m, 8, vertices, a);
+    const bx = project(m, 0, vertices, b), by = project(m, 4, vertices, b), bw = project(m, 8, vertices, b);
+    const cx = project(m, 0, vertices, c), cy = project(m, 4, vertices, c), cw = project(m, 8, vertices, c);
 
     // The edge facing each corner is the line  x · column + y · row + w = 0.
-    const x0 = by * cw - bw * cy, y0 = bw * cx - bx * cw, w0 = bx * cy - by * cx; // prettier-ignore
+    const x0 = by * cw - bw * cy, y0 = bw * cx - bx * cw, w0 = bx * cy - by * cx;
     const determinant = ax * x0 + ay * y0 + aw * w0;
     // Rows run downwards, so a triangle seen from its anticlockwise side has a negative determinant.
     if (determinant === 0 || determinant * handedness * outward[triangle] > 0) return;
 
-    let top = 0, bottom = height - 1, left = 0, right = width - 1; // prettier-ignore
+    let top = 0, bottom = height - 1, left = 0, right = width - 1;
     if (aw > 0 && bw > 0 && cw > 0) {
-      const ia = 1 / aw, ib = 1 / bw, ic = 1 / cw; // prettier-ignore
+      const ia = 1 / aw, ib = 1 / bw, ic = 1 / cw;
       top = firstPixel(Math.min(ay * ia, by * ib, cy * ic), height);
       bottom = lastPixel(Math.max(ay * ia, by * ib, cy * ic), height);
       if (top > bottom) return;
@@ -117,24 +118,24 @@ export class Rasterizer {
       if (left > right) return;
     } else if (aw < near && bw < near && cw < near) return;
 
-    const x1 = cy * aw - cw * ay, y1 = cw * ax - cx * aw, w1 = cx * ay - cy * ax; // prettier-ignore
-    const x2 = ay * bw - aw * by, y2 = aw * bx - ax * bw, w2 = ax * by - ay * bx; // prettier-ignore
+    const x1 = cy * aw - cw * ay, y1 = cw * ax - cx * aw, w1 = cx * ay - cy * ax;
+    const x2 = ay * bw - aw * by, y2 = aw * bx - ax * bw, w2 = ax * by - ay * bx;
     const perColumn = (x0 + x1 + x2) / determinant;
     const perRow = (y0 + y1 + y2) / determinant;
     const atOrigin = (w0 + w1 + w2) / determinant;
 
     // Each edge crosses a row at  slope · row + offset,  and either opens or closes the span there.
     const side = determinant > 0 ? 1 : -1;
-    const run0 = x0 || LEVEL, run1 = x1 || LEVEL, run2 = x2 || LEVEL; // prettier-ignore
-    const slope0 = -y0 / run0, offset0 = -widen(x0, y0, w0, side) / run0, opens0 = side * run0 > 0; // prettier-ignore
-    const slope1 = -y1 / run1, offset1 = -widen(x1, y1, w1, side) / run1, opens1 = side * run1 > 0; // prettier-ignore
-    const slope2 = -y2 / run2, offset2 = -widen(x2, y2, w2, side) / run2, opens2 = side * run2 > 0; // prettier-ignore
+    const run0 = x0 || LEVEL, run1 = x1 || LEVEL, run2 = x2 || LEVEL;
+    const slope0 = -y0 / run0, offset0 = -widen(x0, y0, w0, side) / run0, opens0 = side * run0 > 0;
+    const slope1 = -y1 / run1, offset1 = -widen(x1, y1, w1, side) / run1, opens1 = side * run1 > 0;
+    const slope2 = -y2 / run2, offset2 = -widen(x2, y2, w2, side) / run2, opens2 = side * run2 > 0;
     const nearest = 1 / near;
     for (let row = top; row <= bottom; row++) {
       const cross0 = slope0 * row + offset0;
       const cross1 = slope1 * row + offset1;
       const cross2 = slope2 * row + offset2;
-      let from = left, to = right; // prettier-ignore
+      let from = left, to = right;
       if (opens0) from = cross0 > from ? cross0 : from;
       else to = cross0 < to ? cross0 : to;
       if (opens1) from = cross1 > from ? cross1 : from;

@@ -20,7 +20,9 @@ interface DrawnObject {
   readonly firstId: number;
 }
 
-/** One camera's images. A view is drawn when it is first read, into buffers that all views share. */
+/**
+ * One camera's images. A view is drawn when it is first read, into buffers that all views share.
+ */
 export class Renderer {
   readonly camera: Camera;
   /** How many images it has drawn. */

@@ -46,17 +46,21 @@ export class ClosestPointSearch {
     }
   }
 
-  /** The nearest point is a + u·ab + v·ac, in whichever corner, edge or face region holds the target. */
+  /**
+   * The nearest point is a + u·ab + v·ac, in whichever corner, edge or face region holds the
+   * target.
+   */
+  // prettier-ignore
   private tryTriangle(triangle: number): void {
     const { vertices, corners } = this.surface;
     const { target, point } = this;
     const a = 3 * corners[3 * triangle];
     const b = 3 * corners[3 * triangle + 1];
     const c = 3 * corners[3 * triangle + 2];
-    const ax = vertices[a], ay = vertices[a + 1], az = vertices[a + 2]; // prettier-ignore
-    const abx = vertices[b] - ax, aby = vertices[b + 1] - ay, abz = vertices[b + 2] - az; // prettier-ignore
-    const acx = vertices[c] - ax, acy = vertices[c + 1] - ay, acz = vertices[c + 2] - az; // prettier-ignore
-    const px = target[0] - ax, py = target[1] - ay, pz = target[2] - az; // prettier-ignore
+    const ax = vertices[a], ay = vertices[a + 1], az = vertices[a + 2];
+    const abx = vertices[b] - ax, aby = vertices[b + 1] - ay, abz = vertices[b + 2] - az;
+    const acx = vertices[c] - ax, acy = vertices[c + 1] - ay, acz = vertices[c + 2] - az;
+    const px = target[0] - ax, py = target[1] - ay, pz = target[2] - az;
     const bb = abx * abx + aby * aby + abz * abz;
     const bc = abx * acx + aby * acy + abz * acz;
     const cc = acx * acx + acy * acy + acz * acz;

@@ -5,7 +5,9 @@ import { outwardSides } from './outward-sides.js';
 import { areaVector, cornersOf, type Triangles } from './triangles.js';
 import { weld } from './weld.js';
 
-/** A mesh's shape, ready for queries. Triangles are in the tree's order, and none is without area. */
+/**
+ * A mesh's shape, ready for queries. Triangles are in the tree's order, and none is without area.
+ */
 export interface Surface extends Triangles, Bvh {
   /** For each triangle, its side that is outside: 1 anticlockwise, −1 clockwise, 0 both. */
   readonly outward: Int8Array;

@@ -3,7 +3,9 @@ import type { Triangles } from './triangles.js';
 /** Corners are one vertex if they round to the same point of a grid this fine across the mesh. */
 const GRID_STEPS = 2 ** 22;
 
-/** Joins corners that coincide. The positions are centred on the origin and at most `size` across. */
+/**
+ * Joins corners that coincide. The positions are centred on the origin and at most `size` across.
+ */
 export function weld(positions: Float32Array, size: number): Triangles {
   const cells = new Int32Array(positions.length);
   for (let at = 0; at < cells.length; at++) {
