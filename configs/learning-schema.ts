@@ -1,0 +1,40 @@
+import { z } from 'zod';
+import { perFeature } from './body-schema.js';
+import { choice, count, nonNegative, positive, section } from './schema-parts.js';
+
+const featureErrors = section({
+  /** The standard deviation of each component. */
+  errors: z.array(positive).min(1),
+  /** How much its evidence counts, where 1 is in full. */
+  weight: nonNegative.default(1),
+});
+
+export const DEFAULT_FEATURE_ERRORS = {
+  hsv: { errors: [0.1, 0.1, 0.15], weight: 1 },
+  principalCurvaturesLog: { errors: [0.3, 0.3], weight: 0.5 },
+};
+
+export const learningSchema = section({
+  model: choice(['grid', 'graph']).default('grid'),
+  grid: section({
+    size: positive.default(0.6),
+    voxelSize: positive.default(0.001),
+    maxNodes: count(65535).default(8000),
+  }).prefault({}),
+  graph: section({
+    distance: positive.default(0.001),
+    normalDegrees: positive.default(22.5),
+    features: section(perFeature(z.array(nonNegative))).prefault({}),
+  }).prefault({}),
+  /** How far it expects readings to stray, as standard deviations. */
+  locationError: positive.default(0.002),
+  normalErrorDegrees: positive.max(45).default(2.5),
+  /** The features that it compares. Null leaves one out. */
+  features: section(perFeature(featureErrors)).prefault({}),
+  objectMargin: positive.max(20).default(10),
+  poseMargin: positive.max(20).default(5),
+  minReadings: count(1e6).default(10),
+  posePatience: count(1e6).default(50),
+  maxMisfit: positive.default(1.8),
+  unknownAfter: count(1e6).default(60),
+});

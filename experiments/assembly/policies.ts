@@ -1,0 +1,47 @@
+import type { Config } from '../../configs/schema.js';
+import { constantSampler, uniformSampler } from '../../frameworks/embodiment/action-samplers.js';
+import type { ActionSpace } from '../../frameworks/embodiment/actions.js';
+import type { Random } from '../../frameworks/geometry/random.js';
+import {
+  informedPolicy,
+  randomWalkPolicy,
+  spiralPolicy,
+} from '../../frameworks/motor/distant-policies.js';
+import { withJumps } from '../../frameworks/motor/jumps.js';
+import type { MotorPolicy } from '../../frameworks/motor/motor-policy.js';
+import { followingCurvature, wandering } from '../../frameworks/motor/steering.js';
+import { SurfacePolicy } from '../../frameworks/motor/surface-policy.js';
+import type { Rig } from './rig.js';
+
+const SACCADES: ActionSpace = ['look_up', 'look_down', 'turn_left', 'turn_right'];
+
+export function buildPolicy(config: Config['policy'], rig: Rig, random: Random): MotorPolicy {
+  const policy = basePolicy(config, rig, random);
+  return config.jumps
+    ? withJumps(policy, { agentId: rig.patch.agentId, range: rig.range })
+    : policy;
+}
+
+function basePolicy(config: Config['policy'], rig: Rig, random: Random): MotorPolicy {
+  const { patch, range, positioning } = rig;
+  const { rotationDegrees } = config;
+  const type =
+    config.type === 'auto' ? (rig.type === 'surface' ? 'curvature' : 'informed') : config.type;
+  if (type === 'surface' || type === 'curvature') {
+    const stepLength = config.stepLength * rig.scale;
+    const steering =
+      type === 'surface'
+        ? wandering(config.alpha, random)
+        : followingCurvature({ ...config, revisitRadius: 3 * stepLength }, random);
+    return new SurfacePolicy({ patch, range, stepLength, steering, positioning });
+  }
+  if (type === 'spiral') return spiralPolicy(patch.agentId, rotationDegrees);
+  const sampler =
+    config.sampler === 'constant'
+      ? constantSampler(SACCADES, { rotationDegrees })
+      : uniformSampler(SACCADES, { rotationDegrees: [0, 2 * rotationDegrees] });
+  const walk = { agentId: patch.agentId, sampler, random };
+  return type === 'informed'
+    ? informedPolicy(walk, positioning)
+    : randomWalkPolicy(walk, config.switchFrequency);
+}

@@ -1,0 +1,81 @@
+import type { Config } from '../../configs/schema.js';
+import { ACTION_SPACES } from '../../frameworks/embodiment/actions.js';
+import type { SensorAddress } from '../../frameworks/embodiment/observation.js';
+import { add, type Vec3 } from '../../frameworks/geometry/vector.js';
+import { getGoodView, touchObject, type Positioning } from '../../frameworks/motor/positioning.js';
+import type { AgentSpec } from '../../frameworks/simulator/simulator.js';
+
+/** Metres, at scale 1. */
+const LENGTHS = {
+  surface: { start: 0.1, range: 0.025, reach: 0.05, viewFinderBehind: 0.03 },
+  distant: { start: 0.2, range: 0.04, reach: 0.25, viewFinderBehind: 0 },
+};
+const NEAR_PLANE = 0.01;
+const NEAREST_START = 0.05;
+/** The longest sides, in metres, that the rig suits without scaling. */
+const SUITED_SIZES = { least: 0.04, most: 0.3 };
+
+/** One agent and its sensors, sized for one episode. */
+export interface Rig {
+  readonly type: Config['agent']['type'];
+  readonly agent: AgentSpec;
+  readonly patch: SensorAddress;
+  /** Multiplies the lengths that the config gives for steps, windows and spacings. */
+  readonly scale: number;
+  /** Metres: where the patch is held from a surface that it is sent to, and how far it senses. */
+  readonly range: number;
+  readonly reach: number;
+  readonly positioning: Positioning;
+}
+
+/** With `auto`, the power of two that brings the object to a size that the rig suits. */
+export function rigScale({ scale }: Config['agent'], longestSide: number): number {
+  if (scale !== 'auto') return scale;
+  if (longestSide > SUITED_SIZES.most)
+    return 2 ** Math.ceil(Math.log2(longestSide / SUITED_SIZES.most));
+  return 2 ** Math.min(0, Math.floor(Math.log2(longestSide / SUITED_SIZES.least)));
+}
+
+export function buildRig(
+  { agent, sensor }: Pick<Config, 'agent' | 'sensor'>,
+  scale: number,
+  objectPosition: Vec3,
+): Rig {
+  const { type } = agent;
+  const lengths = LENGTHS[type];
+  // A small object needs finer steps, but the patch can stay as far from it.
+  const travel = Math.max(1, scale);
+  const [range, reach] = [lengths.range * travel, lengths.reach * travel];
+  const near = NEAR_PLANE * travel;
+  const patch = { agentId: 'agent_id_0', sensorId: 'patch' };
+  const steering = { patch, viewFinderId: 'view_finder', range };
+  const { resolution, zoom } = sensor;
+  return {
+    type,
+    patch,
+    scale,
+    range,
+    reach,
+    positioning:
+      type === 'surface'
+        ? touchObject(steering)
+        : getGoodView({ ...steering, goodViewShare: 0.5, farthest: 0.8 * reach }),
+    agent: {
+      id: patch.agentId,
+      position:
+        agent.position ??
+        add(objectPosition, [0, 0, Math.max(NEAREST_START, lengths.start * scale)]),
+      actionSpace: ACTION_SPACES[type],
+      sensors: [
+        { id: patch.sensorId, width: resolution, height: resolution, zoom, near, far: reach },
+        {
+          id: steering.viewFinderId,
+          width: 64,
+          height: 64,
+          near,
+          position: [0, 0, lengths.viewFinderBehind * travel],
+        },
+      ],
+    },
+  };
+}

@@ -1,0 +1,64 @@
+import type { Config } from '../../configs/schema.js';
+import {
+  clipDepth,
+  depthNoise,
+  gaussianSmoothing,
+  missingToMaxDepth,
+  rgbBlur,
+  type ImageTransform,
+} from '../../frameworks/environments/transforms.js';
+import type { Random } from '../../frameworks/geometry/random.js';
+import { toRadians } from '../../frameworks/geometry/scalar.js';
+import type { SensorNode } from '../../frameworks/monty/monty.js';
+import { withChangeFilter } from '../../frameworks/sensors/change-filter.js';
+import { withNoise } from '../../frameworks/sensors/noise.js';
+import {
+  distantSensorModule,
+  surfaceSensorModule,
+} from '../../frameworks/sensors/patch-sensor-module.js';
+import { present } from './present.js';
+import type { Rig } from './rig.js';
+
+type SensorConfig = Config['sensor'];
+
+/** The filter is outermost, so it sees only noisy values. */
+export function buildSensor(config: SensorConfig, rig: Rig, random: Random): SensorNode {
+  const { patch: address, reach, scale } = rig;
+  const { noise, filter } = config;
+  const options = {
+    ...config,
+    id: address.sensorId,
+    address,
+    reach,
+    windowRadius: config.windowRadius * scale,
+  };
+  let module = rig.type === 'surface' ? surfaceSensorModule(options) : distantSensorModule(options);
+  const features = present(noise.features);
+  if (noise.location > 0 || Object.keys(features).length > 0) {
+    module = withNoise(module, { location: noise.location, features }, random);
+  }
+  if (filter) {
+    module = withChangeFilter(module, {
+      distance: (filter.distance ?? Infinity) * scale,
+      nSteps: filter.nSteps ?? Infinity,
+      normalAngle: toRadians(filter.normalDegrees ?? Infinity),
+      features: present(filter.features),
+    });
+  }
+  return { module, address, reach };
+}
+
+export function buildTransform(config: SensorConfig['transforms'][number]): ImageTransform {
+  switch (config.type) {
+    case 'depth_noise':
+      return depthNoise(config.sigma);
+    case 'gaussian_smoothing':
+      return gaussianSmoothing(config);
+    case 'rgb_blur':
+      return rgbBlur(config);
+    case 'missing_to_max_depth':
+      return missingToMaxDepth(config);
+    case 'clip_depth':
+      return clipDepth(config.limit);
+  }
+}

@@ -1,0 +1,30 @@
+import { printable } from '../../frameworks/input/text.js';
+import { terminalProgress } from '../../loggers/progress.js';
+import { objectTable, plural, table } from '../../loggers/tables.js';
+import { isModelFile, loadModel } from '../files/model-files.js';
+import { listObjects } from '../model-edits.js';
+import type { Flags } from './flags.js';
+import { print } from './print.js';
+
+export async function inspect(file: string, flags: Flags): Promise<void> {
+  if (/\.obj$/i.test(file) && !isModelFile(file)) return inspectMesh(file, flags);
+  const model = loadModel(file);
+  const objects = listObjects(model);
+  const heading = `${printable(file)}: a model of ${plural(objects.length, 'object')}, in format version ${model.formatVersion}`;
+  print(flags, { format_version: model.formatVersion, objects }, heading, objectTable(objects));
+}
+
+async function inspectMesh(file: string, flags: Flags): Promise<void> {
+  const { describeMesh } = await import('../objects/load-object.js');
+  const progress = terminalProgress(process.stderr, true);
+  const mesh = describeMesh(file, (message) => progress.warn(message));
+  const size = mesh.max.map((value, axis) => Number((value - mesh.min[axis]).toPrecision(4)));
+  const facts = [
+    ['Triangles', String(mesh.triangles)],
+    ['Size', `${size.join(' × ')} ${flags.units ?? 'm, unless --units says otherwise'}`],
+    ['From', mesh.min.join(', ')],
+    ['To', mesh.max.join(', ')],
+    ['Textured', mesh.textured ? 'yes' : 'no'],
+  ];
+  print(flags, mesh, `${printable(file)}: a mesh`, table(facts));
+}

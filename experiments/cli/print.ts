@@ -1,0 +1,10 @@
+import type { Flags } from './flags.js';
+
+export const toJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+
+/** A command's result: one JSON value with `--json`, and otherwise paragraphs of text. */
+export function print({ json }: Flags, value: unknown, ...paragraphs: readonly string[]): void {
+  process.stdout.write(
+    json ? toJson(value) : `${paragraphs.filter((text) => text !== '').join('\n\n')}\n`,
+  );
+}

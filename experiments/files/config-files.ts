@@ -1,0 +1,128 @@
+import { existsSync, statSync } from 'node:fs';
+import { basename, dirname, extname, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { parse } from 'yaml';
+import {
+  isLayer,
+  mergeLayers,
+  withCamelCaseKeys,
+  withValue,
+  type Layer,
+} from '../../configs/layers.js';
+import { preset, PRESET_NAMES } from '../../configs/presets.js';
+import { InputError, messageOf } from '../../frameworks/input/input-error.js';
+import { camelCase, decodeText } from '../../frameworks/input/text.js';
+import { readLimited } from './read-file.js';
+
+const MOST_MEGABYTES = 1;
+const CODE = /\.[cm]?[jt]s$/i;
+const DATA = /\.(ya?ml|json)$/i;
+
+/**
+ * A preset, or a config file over all that it extends. Paths in a file are relative to that file.
+ * @param chain the files that led here
+ */
+export async function loadLayer(
+  presetOrFile: string,
+  chain: readonly string[] = [],
+): Promise<Layer> {
+  const path =
+    chain.length > 0 ? resolve(dirname(chain[chain.length - 1]), presetOrFile) : presetOrFile;
+  const isFile =
+    CODE.test(path) || DATA.test(path) || (existsSync(path) && statSync(path).isFile());
+  if (PRESET_NAMES.includes(presetOrFile) || !isFile) return presetFor(presetOrFile, chain.at(-1));
+  if (chain.some((earlier) => resolve(earlier) === resolve(path))) {
+    throw new InputError(
+      `${path} extends itself, through ${chain.join(' → ')}. Remove one "extends".`,
+    );
+  }
+  const { extends: parent, ...own } = withCamelCaseKeys(await readLayer(path), path);
+  if (parent !== undefined && typeof parent !== 'string')
+    throw new InputError(`${path}: "extends" must name one preset or file.`);
+  const base = parent === undefined ? {} : await loadLayer(parent, [...chain, path]);
+  return mergeLayers(
+    base,
+    { name: basename(path, extname(path)), description: '' },
+    withAbsolutePaths(own, dirname(path)),
+  );
+}
+
+/** Applies `dotted.key=value` settings. A value is YAML, so it can be a number, a list or null. */
+export function withSettings(layer: Layer, settings: readonly string[]): Layer {
+  return settings.reduce((sofar, setting) => {
+    const split = setting.indexOf('=');
+    if (split < 1)
+      throw new InputError(
+        `--set ${setting} lacks a key or a value. Write it as --set episodes.epochs=2.`,
+      );
+    const path = setting.slice(0, split).trim().split('.').map(camelCase);
+    const source = `--set ${setting}`;
+    const { value } = withCamelCaseKeys(
+      { value: parseYaml(setting.slice(split + 1), source) },
+      source,
+    );
+    if (path.length > 16)
+      throw new InputError(`${source.slice(0, 80)} has too many dots to be a key.`);
+    return withValue(sofar, path, value) as Layer;
+  }, layer);
+}
+
+function presetFor(name: string, extendingFile: string | undefined): Layer {
+  try {
+    return preset(name);
+  } catch (error) {
+    throw extendingFile
+      ? new InputError(`${extendingFile}: "extends": ${messageOf(error)}`)
+      : error;
+  }
+}
+
+async function readLayer(path: string): Promise<Layer> {
+  const bytes = readLimited(path, 'config file', MOST_MEGABYTES);
+  const value = CODE.test(path) ? await importDefault(path) : parseYaml(decodeText(bytes), path);
+  if (isLayer(value)) return value;
+  const mend = CODE.test(path)
+    ? 'Make it the default export.'
+    : 'Write keys and values, as "monty config demo" prints them.';
+  throw new InputError(`${path} holds no config. ${mend}`);
+}
+
+function parseYaml(text: string, source: string): unknown {
+  try {
+    return parse(text, { merge: true, logLevel: 'error' });
+  } catch (error) {
+    throw new InputError(
+      `${source} is not valid YAML or JSON: ${messageOf(error).split('\n')[0].replace(/:$/, '.')}`,
+    );
+  }
+}
+
+async function importDefault(path: string): Promise<unknown> {
+  const { tsImport } = await import('tsx/esm/api');
+  try {
+    const { default: value } = (await tsImport(
+      pathToFileURL(resolve(path)).href,
+      import.meta.url,
+    )) as { default: unknown };
+    // Outside an ESM package, a file is compiled to CommonJS and its exports are wrapped once more.
+    return isLayer(value) && 'default' in value ? value.default : value;
+  } catch (error) {
+    throw new InputError(
+      `${path} could not be run: ${messageOf(error).split('\n').slice(0, 2).join(' ')}`,
+    );
+  }
+}
+
+function withAbsolutePaths(layer: Layer, folder: string): Layer {
+  const absolute = (value: unknown): unknown =>
+    Array.isArray(value)
+      ? value.map(absolute)
+      : typeof value === 'string'
+        ? resolve(folder, value)
+        : value;
+  const { model, objects } = layer;
+  return mergeLayers(layer, {
+    model: absolute(model),
+    objects: isLayer(objects) ? { paths: absolute(objects.paths) } : undefined,
+  });
+}

@@ -1,0 +1,31 @@
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { hasModelSignature } from '../../frameworks/memory/model-container.js';
+import { decodeModel, encodeModel, type Model } from '../../frameworks/memory/model-file.js';
+import { readLimited } from './read-file.js';
+import { writeWhole } from './write-file.js';
+
+const MOST_MEGABYTES = 2000;
+
+/** @throws InputError if the file is missing, or is not a whole, unaltered model */
+export function loadModel(path: string): Model & { readonly formatVersion: number } {
+  return decodeModel(readLimited(path, 'model file', MOST_MEGABYTES), path);
+}
+
+/** An existing file is replaced only once the new one is complete. */
+export function saveModel(path: string, model: Model): void {
+  writeWhole(path, encodeModel(model));
+}
+
+/** Whether the file starts as a model does. False if it cannot be read. */
+export function isModelFile(path: string): boolean {
+  const start = new Uint8Array(8);
+  try {
+    if (!statSync(path).isFile()) return false;
+    const file = openSync(path, 'r');
+    readSync(file, start);
+    closeSync(file);
+  } catch {
+    return false;
+  }
+  return hasModelSignature(start);
+}

@@ -1,0 +1,71 @@
+import type { Pose } from '../../geometry/pose.js';
+import { fromMatrix } from '../../geometry/rotation.js';
+import { vectorAt, type Vec3 } from '../../geometry/vector.js';
+
+/** A pose is a body-to-model rotation matrix, row by row, and then a translation. */
+export const POSE_SIZE = 12;
+
+/** Hypotheses of object and pose, as parallel arrays of a fixed capacity. */
+export class Hypotheses {
+  readonly objects: Int32Array;
+  readonly poses: Float64Array;
+  readonly evidence: Float64Array;
+  count: number = 0;
+
+  constructor(capacity: number) {
+    this.objects = new Int32Array(capacity);
+    this.poses = new Float64Array(POSE_SIZE * capacity);
+    this.evidence = new Float64Array(capacity);
+  }
+
+  /** Overwrites one of these with one of another's. */
+  set(target: number, source: Hypotheses, from: number): void {
+    this.objects[target] = source.objects[from];
+    this.evidence[target] = source.evidence[from];
+    for (let k = 0; k < POSE_SIZE; k++) {
+      this.poses[POSE_SIZE * target + k] = source.poses[POSE_SIZE * from + k];
+    }
+  }
+
+  append(source: Hypotheses, from: number): void {
+    this.set(this.count++, source, from);
+  }
+
+  /** Their numbers, best first. */
+  ranking(): number[] {
+    const { evidence } = this;
+    return Array.from({ length: this.count }, (_, at) => at).sort(
+      (a, b) => evidence[b] - evidence[a],
+    );
+  }
+
+  bodyToModel(hypothesis: number): Pose {
+    const at = POSE_SIZE * hypothesis;
+    return {
+      rotation: fromMatrix(this.poses.subarray(at, at + 9)),
+      position: vectorAt(this.poses, at + 9),
+    };
+  }
+
+  /** The cosine of the angle between two hypotheses' rotations. */
+  rotationCosine(a: number, other: Hypotheses, b: number): number {
+    let trace = 0;
+    for (let k = 0; k < 9; k++)
+      trace += this.poses[POSE_SIZE * a + k] * other.poses[POSE_SIZE * b + k];
+    return (trace - 1) / 2;
+  }
+
+  /** The squared distance between where two hypotheses put a body-frame point on the model. */
+  squaredGap(a: number, other: Hypotheses, b: number, point: Vec3): number {
+    let square = 0;
+    for (let row = 0; row < 3; row++) {
+      let gap = this.poses[POSE_SIZE * a + 9 + row] - other.poses[POSE_SIZE * b + 9 + row];
+      for (let column = 0; column < 3; column++) {
+        const k = 3 * row + column;
+        gap += (this.poses[POSE_SIZE * a + k] - other.poses[POSE_SIZE * b + k]) * point[column];
+      }
+      square += gap * gap;
+    }
+    return square;
+  }
+}

@@ -1,0 +1,99 @@
+import type { Recognition } from '../../cmp/verdict.js';
+import { invert } from '../../geometry/pose.js';
+import { range, toRadians } from '../../geometry/scalar.js';
+import type { HypothesisPool } from './hypothesis-pool.js';
+import { featureSquare } from './reading-fit.js';
+import { SymmetryTest } from './symmetry.js';
+
+export interface Margins {
+  /** Nats by which the leader must beat every other object. */
+  readonly objectMargin: number;
+  /** Nats by which it must beat each pose of its own object that no symmetry explains. */
+  readonly poseMargin: number;
+}
+
+/** Where the pool's leader, hypothesis 0, stands. */
+export interface Standing {
+  /** The best hypothesis of each object within the margin, the leader first. */
+  readonly objects: readonly number[];
+  /** The hypotheses that keep the leader from winning. */
+  readonly rivals: readonly number[];
+  readonly symmetric: boolean;
+}
+
+const MOST_RIVALS = 8;
+const SAME_ROTATION = Math.cos(toRadians(6));
+/** No reading's squared error counts for more than this many variances. */
+const MOST_SQUARE = 20;
+
+/** Says what still stands between the leading hypothesis and a decision. */
+export class Judge {
+  private readonly pool: HypothesisPool;
+  private readonly margins: Margins;
+  private readonly symmetries: Map<number, SymmetryTest> = new Map();
+
+  constructor(pool: HypothesisPool, margins: Margins) {
+    this.pool = pool;
+    this.margins = margins;
+  }
+
+  /** Symmetries cost more to find than all else, so they are sought only if `decisive`. */
+  standing(decisive: boolean): Standing {
+    const { objects, evidence, count } = this.pool.hypotheses;
+    const within = (margin: number): number[] =>
+      range(count).filter((h) => evidence[h] >= evidence[0] - margin);
+    const close = within(this.margins.objectMargin);
+    const bests = close.filter((h) => objects.indexOf(objects[h]) === h);
+    const poses = within(this.margins.poseMargin).filter(
+      (h) =>
+        objects[h] === objects[0] &&
+        this.pool.hypotheses.rotationCosine(0, this.pool.hypotheses, h) < SAME_ROTATION,
+    );
+    if (bests.length > 1 || !decisive) {
+      const others = close.filter((h) => objects[h] !== objects[0]);
+      const rivals = new Set([
+        ...bests.slice(1, 5),
+        ...(decisive ? [] : poses.slice(0, 4)),
+        ...others,
+        ...poses,
+      ]);
+      return { objects: bests, rivals: [...rivals].slice(0, MOST_RIVALS), symmetric: false };
+    }
+    const rivals: number[] = [];
+    for (const h of poses)
+      if (rivals.length < MOST_RIVALS / 2 && !this.equivalent(h)) rivals.push(h);
+    return { objects: bests, rivals, symmetric: poses.length > 0 && rivals.length === 0 };
+  }
+
+  /** The leader's mean squared error over what sensing errors explain: about 1 if it is true. */
+  misfit(): number {
+    const { readings, hypotheses, fit, emptySpace } = this.pool;
+    if (hypotheses.count === 0) return Infinity;
+    const index = this.pool.indexOf(0);
+    const expected = readings.components.reduce((sum, { weight }) => sum + weight, 3);
+    let total = -2 * emptySpace.evidence(index, hypotheses, 0, 0);
+    for (let reading = 0; reading < readings.count; reading++) {
+      const square = fit.measure(index, hypotheses, 0, readings, reading)
+        ? fit.shapeSquare + featureSquare(index.surfels, fit.at, readings, reading)
+        : MOST_SQUARE;
+      total += Math.min(square, MOST_SQUARE);
+    }
+    return total / (expected * readings.count);
+  }
+
+  recognition(hypothesis: number): Recognition {
+    const { hypotheses } = this.pool;
+    return {
+      object: this.pool.indexOf(hypothesis).name,
+      objectToBody: invert(hypotheses.bodyToModel(hypothesis)),
+      evidence: hypotheses.evidence[hypothesis],
+    };
+  }
+
+  private equivalent(hypothesis: number): boolean {
+    const object = this.pool.hypotheses.objects[0];
+    const test = this.symmetries.get(object) ?? new SymmetryTest(this.pool.indexOf(0));
+    this.symmetries.set(object, test);
+    return test.equivalent(this.pool.hypotheses, 0, hypothesis);
+  }
+}

@@ -1,0 +1,55 @@
+import type { OrientedPoint } from '../../cmp/point-pair.js';
+import type { State } from '../../cmp/state.js';
+import { vectorAt, type Vec3 } from '../../geometry/vector.js';
+import { componentsOf, isCircular } from '../../memory/node-table.js';
+import type { FeatureComponent } from '../../memory/surfels.js';
+
+/** A reading is a location, a normal, and then its feature components, NaN where absent. */
+export const READING_FEATURES = 6;
+
+/** What has been sensed, in the body frame, as one flat array. */
+export class Readings {
+  readonly components: readonly FeatureComponent[];
+  /** 1 for each component that wraps round. */
+  readonly circular: Uint8Array;
+  readonly stride: number;
+  values: Float64Array;
+  count: number = 0;
+
+  constructor(components: readonly FeatureComponent[]) {
+    this.components = components;
+    this.circular = Uint8Array.from(components, (c) => Number(isCircular(c.feature, c.component)));
+    this.stride = READING_FEATURES + components.length;
+    this.values = new Float64Array(32 * this.stride);
+  }
+
+  addState(state: State): void {
+    const features = this.components.map(
+      ({ feature, component }) =>
+        componentsOf(state.nonMorphologicalFeatures[feature] ?? []).at(component) ?? NaN,
+    );
+    this.add({ location: state.location, normal: state.poseVectors[0] }, features);
+  }
+
+  add({ location, normal }: OrientedPoint, features: ArrayLike<number> = []): void {
+    const at = this.stride * this.count++;
+    if (at === this.values.length) {
+      const larger = new Float64Array(2 * at);
+      larger.set(this.values);
+      this.values = larger;
+    }
+    for (let axis = 0; axis < 3; axis++) {
+      this.values[at + axis] = location[axis];
+      this.values[at + 3 + axis] = normal[axis];
+    }
+    for (let k = 0; k < features.length; k++) this.values[at + READING_FEATURES + k] = features[k];
+  }
+
+  location(reading: number): Vec3 {
+    return vectorAt(this.values, this.stride * reading);
+  }
+
+  normal(reading: number): Vec3 {
+    return vectorAt(this.values, this.stride * reading + 3);
+  }
+}

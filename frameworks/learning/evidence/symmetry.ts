@@ -1,0 +1,58 @@
+import { compose, invert } from '../../geometry/pose.js';
+import { toMatrix } from '../../geometry/rotation.js';
+import { toRadians } from '../../geometry/scalar.js';
+import { vectorAt } from '../../geometry/vector.js';
+import type { SurfaceIndex } from '../../memory/surface-index.js';
+import { LOCATION, NORMAL } from '../../memory/surfels.js';
+import { Hypotheses } from './hypotheses.js';
+import { PoseRefiner } from './pose-refiner.js';
+import { ReadingFit } from './reading-fit.js';
+import { Readings } from './readings.js';
+
+const SAMPLES = 160;
+/** How far a symmetry may be from the turn between two poses, each of which is a little off. */
+const LEAST_COSINE = Math.cos(toRadians(8));
+
+/** Finds a model's symmetries from the model itself, by fitting it to a turned copy. */
+export class SymmetryTest {
+  private readonly index: SurfaceIndex;
+  private readonly samples: Readings = new Readings([]);
+  /** The motion between two poses, and the self-fit nearest to it. */
+  private readonly motions: Hypotheses = new Hypotheses(2);
+  private readonly refiner: PoseRefiner = new PoseRefiner();
+  private readonly fit: ReadingFit = new ReadingFit();
+
+  constructor(index: SurfaceIndex) {
+    const { seeds, surfels } = index;
+    this.index = index;
+    for (let k = 0; k < seeds.length; k += Math.max(1, seeds.length / SAMPLES)) {
+      const at = seeds[Math.floor(k)];
+      this.samples.add({
+        location: vectorAt(surfels, at + LOCATION),
+        normal: vectorAt(surfels, at + NORMAL),
+      });
+    }
+  }
+
+  /** Whether the model's shape fills the same space under both hypotheses. */
+  equivalent(hypotheses: Hypotheses, a: number, b: number): boolean {
+    const { index, samples, motions, fit } = this;
+    const { rotation, position } = compose(
+      hypotheses.bodyToModel(b),
+      invert(hypotheses.bodyToModel(a)),
+    );
+    motions.poses.set([...toMatrix(rotation), ...position]);
+    motions.set(1, motions, 0);
+    this.refiner.refine(index, motions, 1, samples, 4);
+    if (motions.rotationCosine(0, motions, 1) < LEAST_COSINE) return false;
+    const tolerance = Math.max(0.3 * index.spacing, 0.02 * index.radius);
+    let [squares, strays] = [0, 0];
+    for (let sample = 0; sample < samples.count; sample++) {
+      const found = fit.measure(index, motions, 1, samples, sample);
+      const gap = found ? Math.hypot(fit.height, fit.overhang) : Infinity;
+      if (gap > 4 * tolerance) strays++;
+      else squares += gap * gap;
+    }
+    return strays <= 0.02 * samples.count && squares <= tolerance * tolerance * samples.count;
+  }
+}

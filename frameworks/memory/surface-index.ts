@@ -1,0 +1,80 @@
+import { centroid } from '../geometry/rigid-fit.js';
+import { distance, vectorAt, type Vec3 } from '../geometry/vector.js';
+import { buildCellGrid, type CellGrid } from './cell-grid.js';
+import { Neighborhoods, typicalSpacing } from './neighborhoods.js';
+import type { NodeTable } from './node-table.js';
+import { buildSurfels, surfelStride, type SensingErrors } from './surfels.js';
+
+/** One model, laid out for matching. Plain data that threads can share. */
+export interface SurfaceIndex {
+  readonly name: string;
+  readonly grid: CellGrid;
+  readonly surfels: Float32Array;
+  /** Numbers per surfel. */
+  readonly stride: number;
+  /** Metres between neighbouring nodes. */
+  readonly spacing: number;
+  /** The standard deviation of a reading's location that the surfels allow for, in metres. */
+  readonly locationError: number;
+  /** Offsets into `surfels` of a thin, even sample, in no spatial order. */
+  readonly seeds: Int32Array;
+  readonly seedSpacing: number;
+  readonly center: Vec3;
+  /** Metres from the centre to the farthest seed. */
+  readonly radius: number;
+}
+
+const SEEDS_WANTED = 300;
+
+export function buildSurfaceIndex(
+  name: string,
+  nodes: NodeTable,
+  sensing: SensingErrors,
+): SurfaceIndex {
+  const spacing = Math.max(typicalSpacing(nodes.locations), sensing.location / 4);
+  // A model cannot place its surface much more finely than its nodes lie.
+  const locationError = Math.max(sensing.location, spacing / 5);
+  const errors = { ...sensing, location: locationError };
+  const cellSize = Math.max(spacing, 1.25 * locationError);
+  const stride = surfelStride(errors);
+  const seedSpacing = Math.max(
+    2 * locationError,
+    0.8 * spacing * Math.sqrt(nodes.count / SEEDS_WANTED),
+  );
+  const seeds = pickSeeds(nodes, seedSpacing);
+  const places = seeds.map((node) => vectorAt(nodes.locations, 3 * node));
+  const center = centroid(places);
+  return {
+    name,
+    grid: buildCellGrid(nodes, cellSize, Math.max(2.5 * cellSize, 4 * locationError)),
+    surfels: buildSurfels(nodes, errors, Math.max(1.7 * spacing, 2 * locationError)),
+    stride,
+    spacing,
+    locationError,
+    seeds: Int32Array.from(seeds, (node) => node * stride),
+    seedSpacing,
+    center,
+    radius: places.reduce((most, place) => Math.max(most, distance(place, center)), spacing),
+  };
+}
+
+/** Every node ends up within `radius` of a seed that faces nearly its way. */
+function pickSeeds({ count, locations, normals }: NodeTable, radius: number): number[] {
+  const sameWay = Math.cos(Math.PI / 5);
+  const neighborhoods = new Neighborhoods(locations, radius);
+  const covered = new Uint8Array(count);
+  const seeds: number[] = [];
+  for (let node = 0; node < count; node++) {
+    if (covered[node]) continue;
+    seeds.push(node);
+    for (let at = neighborhoods.around(node) - 1; at >= 0; at--) {
+      const other = neighborhoods.found[at];
+      let facing = 0;
+      for (let axis = 0; axis < 3; axis++) {
+        facing += normals[3 * node + axis] * normals[3 * other + axis];
+      }
+      if (facing > sameWay) covered[other] = 1;
+    }
+  }
+  return seeds;
+}

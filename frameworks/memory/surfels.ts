@@ -1,0 +1,200 @@
+import { circularDifference } from '../geometry/scalar.js';
+import { principalAxes } from '../geometry/symmetric-eigen.js';
+import { cross, tangent, turnTowards, vectorAt } from '../geometry/vector.js';
+import { Neighborhoods } from './neighborhoods.js';
+import { isCircular, type NodeTable } from './node-table.js';
+import { sharedBuffer } from './shared-buffer.js';
+
+/** One number of one feature, and how far a reading of it may stray. */
+export interface FeatureComponent {
+  readonly feature: string;
+  readonly component: number;
+  /** The standard deviation of a reading. */
+  readonly error: number;
+  /** How much its evidence counts, where 1 is in full. */
+  readonly weight: number;
+}
+
+/** How far readings stray from the truth, as standard deviations. */
+export interface SensingErrors {
+  /** Metres along each axis. */
+  readonly location: number;
+  /** Radians about each axis. */
+  readonly normal: number;
+  readonly features: readonly FeatureComponent[];
+}
+
+/*
+ * A surfel is a node with what its neighbours say a reading near it should look like. These are
+ * the offsets of its numbers. Precisions are reciprocal variances.
+ */
+export const LOCATION = 0;
+export const NORMAL = 3;
+/** Two tangents, along which the normal turns at its most and its least rate. */
+export const AXIS_U = 6;
+export const AXIS_V = 9;
+/** Those rates in radians a metre; positive where the surface is convex. */
+export const BEND_U = 12;
+export const BEND_V = 13;
+/** Of the distance off the surface, and of the normal's tilt along each tangent. */
+export const HEIGHT_PRECISION = 14;
+export const TILT_U_PRECISION = 15;
+export const TILT_V_PRECISION = 16;
+/** The log-density lost because the surface is rougher here than a plane; never positive. */
+export const SHAPE_SHARPNESS = 17;
+/** The same, because features vary here. */
+export const FEATURE_SHARPNESS = 18;
+/** Then a mean and a weighted precision for each feature component. */
+export const FEATURES = 19;
+
+export const surfelStride = (errors: SensingErrors): number =>
+  FEATURES + 2 * errors.features.length;
+
+/** Hue that varies more than this is as good as unknown. */
+const MOST_CIRCULAR_VARIANCE = 0.09;
+
+/** @param radius metres within which nodes are neighbours */
+export function buildSurfels(
+  nodes: NodeTable,
+  errors: SensingErrors,
+  radius: number,
+): Float32Array {
+  const stride = surfelStride(errors);
+  const surfels = new Float32Array(sharedBuffer(4 * stride * nodes.count));
+  const neighborhoods = new Neighborhoods(nodes.locations, radius);
+  const around = new Surroundings(nodes, radius);
+  for (let node = 0; node < nodes.count; node++) {
+    around.gather(node, neighborhoods.found, neighborhoods.around(node));
+    describeShape(surfels, node * stride, around, errors);
+    describeFeatures(surfels, node * stride, around, errors.features);
+  }
+  return surfels;
+}
+
+/** One node's neighbours on its own side of the surface, weighted by nearness. */
+class Surroundings {
+  readonly nodes: NodeTable;
+  readonly radius: number;
+  readonly neighbors: Int32Array;
+  /** They sum to 1. */
+  readonly weights: Float64Array;
+  node: number = 0;
+  count: number = 0;
+
+  constructor(nodes: NodeTable, radius: number) {
+    this.nodes = nodes;
+    this.radius = radius;
+    this.neighbors = new Int32Array(nodes.count);
+    this.weights = new Float64Array(nodes.count);
+  }
+
+  gather(node: number, near: Int32Array, nearCount: number): void {
+    const { locations, normals } = this.nodes;
+    let [count, total] = [0, 0];
+    for (let at = 0; at < nearCount; at++) {
+      let [facing, square] = [0, 0];
+      for (let axis = 0; axis < 3; axis++) {
+        const offset = locations[3 * near[at] + axis] - locations[3 * node + axis];
+        facing += normals[3 * near[at] + axis] * normals[3 * node + axis];
+        square += offset * offset;
+      }
+      if (facing < 0.3 && near[at] !== node) continue;
+      this.neighbors[count] = near[at];
+      total += this.weights[count++] = 1.05 - square / (this.radius * this.radius);
+    }
+    for (let at = 0; at < count; at++) this.weights[at] /= total;
+    this.node = node;
+    this.count = count;
+  }
+}
+
+/** Regresses the neighbours' tilt on their offset; what is left over is roughness. */
+function describeShape(
+  surfels: Float32Array,
+  at: number,
+  around: Surroundings,
+  errors: SensingErrors,
+): void {
+  const { node, nodes, neighbors, weights } = around;
+  const { locations, normals } = nodes;
+  const normal = vectorAt(normals, 3 * node);
+  const first = tangent(normal);
+  const second = cross(normal, first);
+  // Second moments of the offset (a, b, h) and the tilt (p, q), along first, second and normal.
+  let aa = 0, ab = 0, bb = 0, hh = 0, ap = 0, aq = 0, bp = 0, bq = 0, pp = 0, pq = 0, qq = 0; // prettier-ignore
+  for (let k = 0; k < around.count; k++) {
+    let a = 0, b = 0, h = 0, p = 0, q = 0; // prettier-ignore
+    for (let axis = 0; axis < 3; axis++) {
+      const offset = locations[3 * neighbors[k] + axis] - locations[3 * node + axis];
+      const facing = normals[3 * neighbors[k] + axis];
+      a += offset * first[axis];
+      b += offset * second[axis];
+      h += offset * normal[axis];
+      p += facing * first[axis];
+      q += facing * second[axis];
+    }
+    const w = weights[k];
+    aa += w * a * a;
+    ab += w * a * b;
+    bb += w * b * b;
+    hh += w * h * h; // prettier-ignore
+    ap += w * a * p;
+    aq += w * a * q;
+    bp += w * b * p;
+    bq += w * b * q; // prettier-ignore
+    pp += w * p * p;
+    pq += w * p * q;
+    qq += w * q * q; // prettier-ignore
+  }
+  const { angle } = principalAxes(pp, pq, qq);
+  const ridge = (0.1 * around.radius) ** 2;
+  let sharpness = 0;
+  for (let axis = 0; axis < 2; axis++) {
+    const turn = angle + (axis * Math.PI) / 2;
+    const [c, s] = [Math.cos(turn), Math.sin(turn)];
+    const offsetSquare = c * c * aa + 2 * c * s * ab + s * s * bb;
+    const product = c * c * ap + c * s * (aq + bp) + s * s * bq;
+    const tiltSquare = c * c * pp + 2 * c * s * pq + s * s * qq;
+    const bend = product / (offsetSquare + ridge);
+    const roughness = Math.max(0, tiltSquare - bend * product);
+    const variance = errors.normal ** 2 + roughness + (bend * errors.location) ** 2;
+    surfels.set(turnTowards(first, second, turn), at + AXIS_U + 3 * axis);
+    surfels[at + BEND_U + axis] = bend;
+    surfels[at + TILT_U_PRECISION + axis] = 1 / variance;
+    sharpness -= 0.5 * Math.log(variance / errors.normal ** 2);
+  }
+  const heightVariance = errors.location ** 2 + hh;
+  surfels.set(vectorAt(locations, 3 * node), at + LOCATION);
+  surfels.set(normal, at + NORMAL);
+  surfels[at + HEIGHT_PRECISION] = 1 / heightVariance;
+  surfels[at + SHAPE_SHARPNESS] = sharpness - 0.5 * Math.log(heightVariance / errors.location ** 2);
+}
+
+/** A component that the node lacks keeps a precision of 0, and so says nothing. */
+function describeFeatures(
+  surfels: Float32Array,
+  at: number,
+  { node, nodes, neighbors, weights, count }: Surroundings,
+  components: readonly FeatureComponent[],
+): void {
+  for (let slot = 0; slot < components.length; slot++) {
+    const { feature, component, error, weight } = components[slot];
+    const column = nodes.features.get(feature);
+    if (!column || component >= column.width) continue;
+    const own = column.values[node * column.width + component];
+    if (Number.isNaN(own)) continue;
+    const circular = isCircular(feature, component);
+    let [shift, square] = [0, 0];
+    for (let k = 0; k < count; k++) {
+      const value = column.values[neighbors[k] * column.width + component];
+      const difference = (circular ? circularDifference(value, own) : value - own) || 0;
+      shift += weights[k] * difference;
+      square += weights[k] * difference * difference;
+    }
+    const spread = (square - shift * shift) * (1 + 2 / count);
+    const variance = Math.min(error * error + spread, circular ? MOST_CIRCULAR_VARIANCE : Infinity);
+    surfels[at + FEATURES + 2 * slot] = own + shift;
+    surfels[at + FEATURES + 2 * slot + 1] = weight / variance;
+    surfels[at + FEATURE_SHARPNESS] -= 0.5 * weight * Math.log(variance / (error * error));
+  }
+}
