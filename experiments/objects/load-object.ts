@@ -5,6 +5,7 @@ import { suggest } from '../../frameworks/input/suggest.js';
 import type { MeshFiles, NamedBytes } from '../../frameworks/simulator/formats/mesh-files.js';
 import { openObjCompanions, readObj } from '../../frameworks/simulator/formats/obj.js';
 import { generateMesh } from '../../frameworks/simulator/generated/generate-mesh.js';
+import { generateLogoMesh } from '../../frameworks/simulator/generated/logo-meshes.js';
 import {
   countTriangles,
   isTextured,
@@ -16,7 +17,7 @@ import {
 } from '../../frameworks/simulator/mesh.js';
 import { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
 import { decodeImage } from './decode-image.js';
-import { GENERATED_OBJECTS, type ObjectSource } from './object-source.js';
+import { GENERATED_OBJECTS, LOGO_OBJECTS, LOGO_PARTS, type ObjectSource } from './object-source.js';
 import { findReferenced, readAssetFile } from './read-file.js';
 
 /** Metres. An object whose longest side is outside these is almost surely in other units. */
@@ -66,7 +67,8 @@ export function fingerprintObject(source: ObjectSource): string {
   const add = (data: Uint8Array | Float32Array): void =>
     void hash.update(`${data.byteLength}:`).update(data);
   if (source.kind === 'generated') {
-    for (const { positions, normals, texture } of generated(source.name).parts) {
+    for (const { positions, normals, color, texture } of generated(source.name).parts) {
+      add(Float32Array.from(color));
       for (const data of [positions, normals, texture?.uvs, texture?.image.rgb])
         if (data) add(data);
     }
@@ -104,9 +106,10 @@ function diskFiles(warn: Warn | undefined, opened: Map<string, NamedBytes>): Mes
 function generated(name: string): Mesh {
   const known = GENERATED_OBJECTS.find((each) => each === name);
   if (known) return generateMesh(known);
-  throw new InputError(
-    `There is no generated object "${name}". ${suggest(name, GENERATED_OBJECTS)}`,
-  );
+  const mesh = generateLogoMesh(name);
+  if (mesh) return mesh;
+  const names = [...GENERATED_OBJECTS, ...LOGO_OBJECTS, ...LOGO_PARTS];
+  throw new InputError(`There is no generated object "${name}". ${suggest(name, names)}`);
 }
 
 function checkSize(side: number, units: Units): void {
