@@ -1,13 +1,19 @@
 import type { Collider, World } from '@dimforge/rapier3d-compat';
 import type { Quaternion } from '../../geometry/rotation.js';
-import { ORIGIN, type Vec3 } from '../../geometry/vector.js';
+import { ORIGIN, scale, type Vec3 } from '../../geometry/vector.js';
 import type { ObjectAsset } from '../object-asset.js';
 import { loadRapier, toRapier, type Rapier } from './rapier.js';
 
-/** Metres. Hulls this near to each other touch. It is well above Rapier's rounding. */
-const CONTACT_GAP = 5e-5;
+/**
+ * Rapier's tolerances are absolute. In metres it misses contacts between hand-sized hulls that
+ * overlap by millimetres, so it is given millimetres.
+ */
+const UNITS_PER_METRE = 1000;
 
-/** The few vertices that span each asset's hull, in the object's frame. */
+/** In Rapier's units. Hulls this near to each other touch. */
+const CONTACT_GAP = 5e-5 * UNITS_PER_METRE;
+
+/** The few vertices that span each asset's hull, in its own frame and Rapier's units. */
 const hullCorners = new WeakMap<ObjectAsset, Float32Array>();
 
 /** An object's convex hull, which keeps its rotation and scale. */
@@ -18,8 +24,9 @@ export class Hull {
     this.collider = collider;
   }
 
+  /** In metres. */
   moveTo(position: Vec3): void {
-    this.collider.setTranslation(toRapier(position));
+    this.collider.setTranslation(toRapier(scale(position, UNITS_PER_METRE)));
   }
 
   touches(other: Hull): boolean {
@@ -42,9 +49,9 @@ export class HullSpace {
   }
 
   /** The hull starts at the origin. */
-  add(asset: ObjectAsset, rotation: Quaternion, scale: Vec3): Hull {
+  add(asset: ObjectAsset, rotation: Quaternion, stretch: Vec3): Hull {
     const collider = this.colliderAround(
-      this.cornersOf(asset).map((value, at) => value * scale[at % 3]),
+      this.cornersOf(asset).map((value, at) => value * stretch[at % 3]),
     );
     collider.setRotation(rotation);
     return new Hull(collider);
@@ -56,7 +63,10 @@ export class HullSpace {
 
   private cornersOf(asset: ObjectAsset): Float32Array {
     const corners =
-      hullCorners.get(asset) ?? this.colliderAround(asset.surface.vertices).vertices();
+      hullCorners.get(asset) ??
+      this.colliderAround(
+        asset.surface.vertices.map((value) => value * UNITS_PER_METRE),
+      ).vertices();
     hullCorners.set(asset, corners);
     return corners;
   }
