@@ -1,14 +1,18 @@
 import { z } from 'zod';
 import { FEATURE_NAMES, type FeatureName } from '../frameworks/sensors/features.js';
+import { classicSensorSchema } from './classic-schema.js';
+import { salienceSchema } from './module-schemas.js';
 import {
   choice,
   count,
   keyName,
   listOf,
   nonNegative,
+  plugin,
   positive,
   section,
   share,
+  text,
   vector,
 } from './schema-parts.js';
 
@@ -64,6 +68,10 @@ const transformSchema = z.discriminatedUnion(
 );
 
 export const sensorSchema = section({
+  plugin: plugin.nullable().default(null),
+  /** How features are estimated from the patch: our way, or Monty's. */
+  method: choice(['default', 'classic']).default('default'),
+  classic: classicSensorSchema.prefault({}),
   resolution: z.int().min(8).max(1024).default(64),
   zoom: positive.default(10),
   features: listOf(keyName(choice(FEATURE_NAMES))).default(['hsv', 'principalCurvaturesLog']),
@@ -91,10 +99,23 @@ export const sensorSchema = section({
 });
 
 export const policySchema = section({
+  plugin: plugin.nullable().default(null),
+  /** `classic` moves, jumps and finds the object exactly as Monty's policy of this type does. */
+  method: choice(['default', 'classic']).default('default'),
+  salience: salienceSchema.prefault({}),
   /** `auto` is `curvature` for the surface agent and `informed` for the distant one. */
-  type: choice(['auto', 'random_walk', 'informed', 'spiral', 'surface', 'curvature']).default(
+  type: choice([
     'auto',
-  ),
+    'random_walk',
+    'informed',
+    'spiral',
+    'salience',
+    'surface',
+    'curvature',
+    'replay',
+  ]).default('auto'),
+  /** For `replay`: a file of actions, or a run folder with a recording of each episode. */
+  replay: text.nullable().default(null),
   /** Whether it carries out the learning modules' goals. */
   jumps: z.boolean().default(true),
   /** Draws each turn from 0 to twice `rotationDegrees`, and not exactly that. */

@@ -34,7 +34,8 @@ export function withCamelCaseKeys(layer: Layer, source: string): Layer {
         throw new InputError(
           `${source} sets "${camelCase(key)}" twice, in two spellings. Keep one.`,
         );
-      entries.set(camelCase(key), convert(item, depth + 1));
+      // A plug-in's options are its own business.
+      entries.set(camelCase(key), key === 'options' ? item : convert(item, depth + 1));
     }
     return Object.fromEntries(entries);
   };

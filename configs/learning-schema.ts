@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { perFeature } from './body-schema.js';
-import { choice, count, nonNegative, positive, section } from './schema-parts.js';
+import { classicMatcherSchema } from './classic-schema.js';
+import { displacementSchema, featureMatchingSchema, sdrSchema } from './module-schemas.js';
+import { choice, count, nonNegative, plugin, positive, section } from './schema-parts.js';
 
 const featureErrors = section({
   /** The standard deviation of each component. */
@@ -15,6 +17,14 @@ export const DEFAULT_FEATURE_ERRORS = {
 };
 
 export const learningSchema = section({
+  plugin: plugin.nullable().default(null),
+  type: choice(['evidence', 'displacement', 'feature']).default('evidence'),
+  matcher: choice(['default', 'classic']).default('default'),
+  classic: classicMatcherSchema.prefault({}),
+  displacement: displacementSchema.prefault({}),
+  featureMatching: featureMatchingSchema.prefault({}),
+  /** With this, its output names objects by sparse codes that overlap as the objects resemble. */
+  sdr: sdrSchema.nullable().default(null),
   model: choice(['grid', 'graph']).default('grid'),
   grid: section({
     size: positive.default(0.6),
@@ -26,6 +36,13 @@ export const learningSchema = section({
     normalDegrees: positive.default(22.5),
     features: section(perFeature(z.array(nonNegative))).prefault({}),
   }).prefault({}),
+  /**
+   * What the default matcher expects: one object alone, one that may be swapped unannounced, one
+   * among others, or one made of the objects that it knows.
+   */
+  world: choice(['single', 'changing', 'cluttered', 'composite']).default('single'),
+  /** Whether learning without labels merges models that turn out to be one object. */
+  consolidates: z.boolean().default(true),
   /** How far it expects readings to stray, as standard deviations. */
   locationError: positive.default(0.002),
   normalErrorDegrees: positive.max(45).default(2.5),

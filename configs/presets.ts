@@ -1,55 +1,24 @@
 import { InputError } from '../frameworks/input/input-error.js';
 import { suggest } from '../frameworks/input/suggest.js';
-import { BENCHMARK_NOISE } from '../frameworks/sensors/noise.js';
 import { mergeLayers, type Layer } from './layers.js';
-import { CUBE_ROTATIONS, type ConfigInput } from './schema.js';
-import { ALL_OBJECTS, DISTINCT_OBJECTS, SIMILAR_OBJECTS } from './ycb-objects.js';
-
-/** One aspect of an experiment. A preset's description lists those of its traits. */
-type Trait = ConfigInput;
-
-const ycb = (description: string, names: string[]): Trait => ({
-  description,
-  objects: { dataset: 'ycb', up: 'z', names },
-  agent: { scale: 1 },
-});
-const distinct = ycb('10 distinct objects', DISTINCT_OBJECTS);
-const similar = ycb('10 similar objects', SIMILAR_OBJECTS);
-const all = ycb('77 objects', ALL_OBJECTS);
-
-const fixed = (epochs: number): Trait => ({
-  description: `${epochs} fixed rotations`,
-  episodes: { epochs, rotations: CUBE_ROTATIONS },
-});
-const random = (epochs: number): Trait => ({
-  description: `${epochs} random rotations`,
-  episodes: { epochs, rotations: 'random' },
-});
-
-const distant: Trait = { description: 'distant agent', agent: { type: 'distant' } };
-const surface: Trait = {
-  description: 'surface agent',
-  agent: { type: 'surface' },
-  episodes: { maxTotalSteps: 5000 },
-};
-const longer: Trait = { episodes: { maxTotalSteps: 6000 } };
-
-export const noise: Trait = { description: 'noise', sensor: { noise: BENCHMARK_NOISE } };
-const depthNoise: Trait = {
-  description: 'depth noise',
-  sensor: { transforms: [{ type: 'depth_noise', sigma: 0.001 }] },
-};
-
-const pretrain: Trait = { description: 'learned and saved', task: 'pretrain' };
-const fromAfar: Trait = {
-  description: 'models made by the distant agent',
-  pretraining: { agent: 'distant', policy: { type: 'spiral' } },
-};
-
-const demo: Trait = {
-  description: '6 generated objects, with nothing to download',
-  objects: { dataset: 'generated' },
-};
+import { MODULE_PRESETS } from './module-presets.js';
+import { SYSTEM_PRESETS } from './system-presets.js';
+import {
+  all,
+  demo,
+  depthNoise,
+  distant,
+  distinct,
+  fixed,
+  fromAfar,
+  longer,
+  noise,
+  pretrain,
+  random,
+  similar,
+  surface,
+  type Trait,
+} from './traits.js';
 
 const TRAITS: Readonly<Record<string, readonly Trait[]>> = {
   demo: [demo, random(5), noise, surface],
@@ -71,6 +40,8 @@ const TRAITS: Readonly<Record<string, readonly Trait[]>> = {
   only_surf_agent_training_10simobj: [similar, pretrain],
   only_surf_agent_training_allobj: [all, pretrain],
   supervised_pre_training_base: [distinct, pretrain, fromAfar],
+  ...SYSTEM_PRESETS,
+  ...MODULE_PRESETS,
 };
 
 export const PRESET_NAMES: readonly string[] = Object.keys(TRAITS);

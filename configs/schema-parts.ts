@@ -56,3 +56,9 @@ export const count = (most: number): z.ZodInt => z.int().min(1).max(most);
 export const vector = z
   .tuple([z.number(), z.number(), z.number()], { error: 'must be three numbers, as in [0, 90, 0]' })
   .readonly();
+
+/** A user's own part: a file whose default export makes it, and what to pass to that. */
+export const plugin = section({
+  path: text,
+  options: z.record(z.string(), z.json()).default({}),
+});

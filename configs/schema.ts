@@ -2,7 +2,8 @@ import { z } from 'zod';
 import type { Vec3 } from '../frameworks/geometry/vector.js';
 import { agentSchema, policySchema, sensorSchema } from './body-schema.js';
 import { learningSchema } from './learning-schema.js';
-import { choice, count, listOf, positive, section, text, vector } from './schema-parts.js';
+import { choice, count, listOf, plugin, positive, section, text, vector } from './schema-parts.js';
+import { agentEntry, moduleEntry } from './wiring-schema.js';
 
 /** The six faces and eight corners of a cube, as Euler degrees. */
 // prettier-ignore
@@ -17,7 +18,7 @@ const vectorsOrRandom = z.union([z.literal('random'), z.array(vector).min(1)], {
 });
 
 const objectsSchema = section({
-  /** `generated`, or a folder under MONTY_DATA. It is read if `paths` is empty. */
+  /** `generated`, `logos`, or a folder under MONTY_DATA. It is read if `paths` is empty. */
   dataset: text.default('generated'),
   /** Mesh files, or folders of them. */
   paths: z
@@ -44,6 +45,14 @@ const episodesSchema = section({
     .min(1)
     .default([[1, 1, 1]]),
   changeEveryEpisode: z.boolean().default(false),
+  /** How many other objects of the set crowd round the one that is shown. */
+  distractors: z.int().min(0).max(50).default(0),
+  /** False swaps each object for the next without telling the modules. */
+  reset: z.boolean().default(true),
+  /** How many modules must agree on a match. Those that feed others do not count. */
+  minLmsMatch: count(64).default(1),
+  /** When learning without labels: observations to keep after the object is matched or found new. */
+  exploratorySteps: count(1e6).default(1000),
   minMatchingSteps: z.int().nonnegative().default(0),
   maxMatchingSteps: count(1e6).default(500),
   maxTotalSteps: count(1e7).default(6000),
@@ -69,7 +78,7 @@ const pretrainingSchema = section({
 export const configSchema = section({
   name: text.default('experiment'),
   description: z.string().default(''),
-  task: choice(['evaluate', 'pretrain']).default('evaluate'),
+  task: choice(['evaluate', 'pretrain', 'unsupervised']).default('evaluate'),
   seed: z.int().default(42),
   /** A model file to start from. With null, evaluation pretrains one and caches it. */
   model: text.nullable().default(null),
@@ -80,6 +89,17 @@ export const configSchema = section({
   policy: policySchema.prefault({}),
   learning: learningSchema.prefault({}),
   pretraining: pretrainingSchema.prefault({}),
+  /** Null is one agent with one patch. Entries inherit `agent`, `policy` and `sensor`. */
+  agents: z.array(agentEntry).min(1).max(16).nullable().default(null),
+  /** Null is one module for each sensor. Entries inherit `learning`. */
+  modules: z.array(moduleEntry).min(1).max(64).nullable().default(null),
+  /** Asks a module, by default the last, to put the sensor on a part before the episode ends. */
+  drivingGoal: section({ part: text, module: text.nullable().default(null) })
+    .nullable()
+    .default(null),
+  /** In place of the simulator. */
+  environment: plugin.nullable().default(null),
+  loggers: z.array(plugin).default([]),
 });
 
 /** An experiment with every key filled in. */

@@ -1,88 +1,148 @@
 import type { Config } from '../configs/schema.js';
+import { wiringOf } from '../configs/wiring.js';
 import { clamp, range } from '../frameworks/geometry/scalar.js';
 import { InputError } from '../frameworks/input/input-error.js';
-import { indexObjects, type IndexCache } from '../frameworks/learning/evidence/surface-indexes.js';
 import type { Model } from '../frameworks/memory/model-file.js';
 import type { Progress } from '../loggers/progress.js';
-import type { EvalRow, EvalSummary } from '../loggers/results.js';
+import type { Answer, EvalRow, EvalSummary } from '../loggers/results.js';
 import type { TraceStep } from '../loggers/trace.js';
-import { sensingErrors } from './assembly/learning.js';
+import { indexesFor } from './assembly/learning.js';
 import { loadModel } from './files/model-files.js';
-import { listObjects } from './model-edits.js';
 import { objectSet } from './object-set.js';
 import type { ObjectSource } from './objects/object-source.js';
 import { pretrainedModel } from './pretrain.js';
-import { withRunDefaults, type RunOptions } from './run-options.js';
-import type { EpisodeResult } from './running/evaluate-episode.js';
+import { openLoggers, withRunDefaults, type RunOptions } from './run-options.js';
+import type { EpisodeOrder, EpisodeResult, Keeping } from './running/episode-series.js';
 import type { Job } from './running/jobs.js';
 import { runJobs } from './running/run-jobs.js';
-import { summarize, summarizeByObject } from './scoring/summarize.js';
+import { summarize, summarizeUnsupervised } from './scoring/summarize.js';
 
-export interface EvaluateOptions extends RunOptions {
-  /** Default: the config's model file, or else a pretrained model. */
+export interface EvaluateOptions extends RunOptions, Keeping {
+  /** Default: the config's model file; else a pretrained model, or none if the task is unsupervised. */
   readonly model?: Model;
   /** Which to run, counted from 0. Default: all. */
   readonly episodes?: readonly number[];
-  /** Whether to record every step. */
-  readonly trace?: boolean;
 }
 
 export interface Evaluation {
+  readonly summary: EvalSummary;
+  /** One for each episode. */
+  readonly answers: readonly Answer[];
+  /** One for each module in each episode. */
   readonly rows: readonly EvalRow[];
   readonly trace: readonly TraceStep[];
-  readonly summary: EvalSummary;
+  /** Each episode's actions, by its number. */
+  readonly recordings: ReadonlyMap<number, string>;
+  /** What the modules know at the end. */
+  readonly model: Model;
 }
 
 const MOST_EPISODES_IN_A_JOB = 50;
+const MOST_EPISODES = 10_000_000;
 
-/** Shows each of the config's objects once an epoch, and scores what the system makes of them. */
+/**
+ * Shows each of the config's objects once an epoch, and scores what the system makes of them.
+ * If the task is unsupervised, it also learns from each.
+ */
 export async function evaluate(config: Config, options: EvaluateOptions = {}): Promise<Evaluation> {
   const { workers, progress } = withRunDefaults(options);
+  const unsupervised = config.task === 'unsupervised';
+  const inSeries = unsupervised || !config.episodes.reset;
   const sources = objectSet(config.objects, config.objects.names);
-  const episodes = chooseEpisodes(sources.length * config.episodes.epochs, options.episodes);
-  const model =
-    options.model ??
-    (config.model ? loadModel(config.model) : await pretrainedModel(config, options));
-  warnOfStrangers(sources, model, progress);
-  const indexes: IndexCache = new Map();
-  indexObjects(model.modules[0].objects, sensingErrors(config.learning), indexes);
+  const episodes = chooseEpisodes(sources, config.episodes.epochs, options.episodes, inSeries);
+  const loggers = await openLoggers(config);
+  let model = options.model ?? (await startingModel(config, options));
+  if (!unsupervised) warnOfStrangers(sources, model, progress);
+  const { trace, record } = options;
+  const setup = {
+    config,
+    sources,
+    model,
+    trace,
+    record,
+    indexes: indexesFor(model, wiringOf(config).modules),
+  };
+  const jobs: Job[] = inSeries ? [{ kind: 'series', episodes }] : planJobs(episodes, workers);
   const results: EpisodeResult[] = [];
-  const task = progress.start('Running episodes', episodes.length);
-  const setup = { config, model, indexes, traced: options.trace };
-  const timing = await runJobs(setup, planJobs(sources, episodes, workers), workers, (report) => {
-    if (report.kind === 'warning') progress.warn(report.message);
-    if (report.kind !== 'episode') return;
-    results.push(report.result);
-    task.advance();
-  }).finally(() => task.finish());
-  results.sort((a, b) => a.rows[0].episode - b.rows[0].episode);
-  const rows = results.flatMap((result) => result.rows);
-  return {
-    rows,
-    trace: results.flatMap((result) => result.trace),
-    summary: {
-      name: config.name,
-      seed: config.seed,
-      ...summarize(rows),
-      ...timing,
-      by_object: summarizeByObject(rows),
+  const timing = await runJobs(
+    { workers, progress, label: 'Running episodes', total: episodes.length },
+    setup,
+    jobs,
+    (report) => {
+      if (report.kind === 'model') model = report.model;
+      if (report.kind !== 'episode') return;
+      results.push(report.result);
+      for (const logger of loggers) logger.episode?.(report.result.rows);
     },
+  );
+  results.sort((a, b) => a.answer.episode - b.answer.episode);
+  const answers = results.map(({ answer }) => answer);
+  const learning = unsupervised ? summarizeUnsupervised(answers, model) : {};
+  const summary = {
+    name: config.name,
+    seed: config.seed,
+    ...learning,
+    ...timing,
+    ...summarize(answers),
+  };
+  for (const logger of loggers) await logger.finish?.(summary);
+  return {
+    ...{ summary, answers, model },
+    rows: results.flatMap((result) => result.rows),
+    trace: results.flatMap((result) => result.trace),
+    recordings: new Map(
+      record ? results.map(({ answer, recording }) => [answer.episode, recording]) : [],
+    ),
   };
 }
 
-function chooseEpisodes(total: number, wanted: readonly number[] | undefined): number[] {
-  if (!wanted) return range(total);
-  const wrong = wanted.find(
-    (episode) => !Number.isInteger(episode) || episode < 0 || episode >= total,
-  );
-  if (wrong === undefined && wanted.length > 0) return [...new Set(wanted)];
-  throw new InputError(
-    `There is no episode ${wrong ?? 'to run'}. This experiment has episodes 0 to ${total - 1}.`,
-  );
+async function startingModel(config: Config, options: RunOptions): Promise<Model> {
+  if (config.model) return loadModel(config.model);
+  return config.task === 'unsupervised'
+    ? { modules: [{ id: 'LM_0', objects: [] }] }
+    : pretrainedModel(config, options);
 }
 
-function warnOfStrangers(sources: readonly ObjectSource[], model: Model, progress: Progress): void {
-  const known = new Set(listObjects(model).map(({ name }) => name));
+function chooseEpisodes(
+  sources: readonly ObjectSource[],
+  epochs: number,
+  wanted: readonly number[] | undefined,
+  inSeries: boolean,
+): EpisodeOrder[] {
+  const total = sources.length * epochs;
+  if (total > MOST_EPISODES)
+    throw new InputError(
+      `${total} episodes are more than the ${MOST_EPISODES} that a run may have. Lower "episodes.epochs".`,
+    );
+  const numbers = wanted ? [...new Set(wanted)].sort((a, b) => a - b) : range(total);
+  const wrong = numbers.find(
+    (episode) => !Number.isInteger(episode) || episode < 0 || episode >= total,
+  );
+  if (wrong !== undefined || numbers.length === 0) {
+    throw new InputError(
+      `There is no episode ${wrong ?? 'to run'}. This experiment has episodes 0 to ${total - 1}.`,
+    );
+  }
+  if (inSeries && numbers.some((episode, at) => episode !== at)) {
+    throw new InputError(
+      `These episodes build on each other, so none can be left out. Use --episodes 0-${numbers[numbers.length - 1]} --trace.`,
+    );
+  }
+  return numbers.map((episode) => ({
+    episode,
+    epoch: Math.floor(episode / sources.length),
+    name: sources[episode % sources.length].name,
+  }));
+}
+
+function warnOfStrangers(
+  sources: readonly ObjectSource[],
+  { modules }: Model,
+  progress: Progress,
+): void {
+  const known = new Set(
+    modules.flatMap(({ objects }) => objects.flatMap(({ name, labels }) => labels ?? [name])),
+  );
   const strangers = sources.map(({ name }) => name).filter((name) => !known.has(name));
   if (strangers.length === 0) return;
   const named =
@@ -92,19 +152,12 @@ function warnOfStrangers(sources: readonly ObjectSource[], model: Model, progres
 }
 
 /** A job keeps to one object, so that its mesh is loaded once, but leaves work for every worker. */
-function planJobs(
-  sources: readonly ObjectSource[],
-  episodes: readonly number[],
-  workers: number,
-): Job[] {
+function planJobs(episodes: readonly EpisodeOrder[], workers: number): Job[] {
   const size = clamp(Math.ceil(episodes.length / (2 * workers)), 1, MOST_EPISODES_IN_A_JOB);
-  return sources.flatMap((source, place) => {
-    const own = episodes
-      .filter((episode) => episode % sources.length === place)
-      .map((episode) => ({ episode, epoch: Math.floor(episode / sources.length) }));
+  return [...new Set(episodes.map(({ name }) => name))].flatMap((name) => {
+    const own = episodes.filter((episode) => episode.name === name);
     return range(Math.ceil(own.length / size)).map((job): Job => ({
       kind: 'evaluate',
-      source,
       episodes: own.slice(job * size, (job + 1) * size),
     }));
   });

@@ -1,13 +1,18 @@
 import { InputError } from '../frameworks/input/input-error.js';
 import { suggest } from '../frameworks/input/suggest.js';
+import type { LearnedObject } from '../frameworks/memory/graph-memory.js';
 import type { Model } from '../frameworks/memory/model-file.js';
 import type { ObjectSize } from '../loggers/results.js';
+
+export function countNodes(object: LearnedObject | undefined): number {
+  return [...(object?.channels.values() ?? [])].reduce((sum, { count }) => sum + count, 0);
+}
 
 /** Each object once, with its nodes in all modules and channels. */
 export function listObjects({ modules }: Model): ObjectSize[] {
   const nodes = new Map<string, number>();
-  for (const { name, channels } of modules.flatMap(({ objects }) => objects)) {
-    for (const { count } of channels.values()) nodes.set(name, (nodes.get(name) ?? 0) + count);
+  for (const object of modules.flatMap(({ objects }) => objects)) {
+    nodes.set(object.name, (nodes.get(object.name) ?? 0) + countNodes(object));
   }
   return [...nodes].map(([name, count]) => ({ name, nodes: count }));
 }
@@ -17,8 +22,15 @@ export function withObjects(base: Model, addition: Model): Model {
   const all = [...base.modules, ...addition.modules];
   return {
     modules: [...new Set(all.map(({ id }) => id))].map((id) => {
-      const objects = all.filter((module) => module.id === id).flatMap((module) => module.objects);
-      return { id, objects: [...new Map(objects.map((object) => [object.name, object])).values()] };
+      const entries = all.filter((module) => module.id === id);
+      const byName = new Map(
+        entries.flatMap(({ objects }) => objects).map((object) => [object.name, object]),
+      );
+      return {
+        id,
+        objects: [...byName.values()],
+        state: entries.findLast(({ state }) => state !== undefined)?.state,
+      };
     }),
   };
 }

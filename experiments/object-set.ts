@@ -2,11 +2,21 @@ import { join } from 'node:path';
 import type { Config } from '../configs/schema.js';
 import { InputError } from '../frameworks/input/input-error.js';
 import { findObjects, selectObjects } from './objects/find-objects.js';
-import { GENERATED_OBJECTS, type ObjectSource } from './objects/object-source.js';
+import {
+  GENERATED_OBJECTS,
+  LOGO_OBJECTS,
+  LOGO_PARTS,
+  type ObjectSource,
+} from './objects/object-source.js';
 
-/** The folders or files that an experiment reads. None for the generated objects. */
-export function objectPaths({ dataset, paths }: Config['objects']): string[] {
-  if (paths.length > 0 || dataset === 'generated') return paths;
+const GENERATED_SETS = new Map<string, readonly string[]>([
+  ['generated', GENERATED_OBJECTS],
+  ['logos', [...LOGO_OBJECTS, ...LOGO_PARTS]],
+]);
+
+/** The folders or files that an experiment reads. None for a generated set. */
+function objectPaths({ dataset, paths }: Config['objects']): string[] {
+  if (paths.length > 0 || GENERATED_SETS.has(dataset)) return paths;
   const { MONTY_DATA } = process.env;
   if (MONTY_DATA) return [join(MONTY_DATA, dataset)];
   throw new InputError(
@@ -23,6 +33,9 @@ export function objectSet(
   const all =
     paths.length > 0
       ? findObjects(paths, objects)
-      : GENERATED_OBJECTS.map((name): ObjectSource => ({ kind: 'generated', name }));
+      : (GENERATED_SETS.get(objects.dataset) ?? []).map((name): ObjectSource => ({
+          kind: 'generated',
+          name,
+        }));
   return names ? selectObjects(all, names, paths.join(', ') || 'the generated set') : all;
 }

@@ -1,16 +1,21 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import type { Config } from '../configs/schema.js';
-import { messageOf } from '../frameworks/input/input-error.js';
+import { inFeedingOrder, wiringOf, type WiredModule } from '../configs/wiring.js';
+import { range } from '../frameworks/geometry/scalar.js';
 import type { LearnedObject } from '../frameworks/memory/graph-memory.js';
-import type { Model } from '../frameworks/memory/model-file.js';
+import { encodeModel, type LearnedModule, type Model } from '../frameworks/memory/model-file.js';
 import type { TrainRow, TrainSummary } from '../loggers/results.js';
-import { LEARNER_ID } from './assembly/learning.js';
+import { indexesFor } from './assembly/learning.js';
 import { ModelCache } from './files/model-cache.js';
 import { listObjects, withObjects } from './model-edits.js';
 import { objectSet } from './object-set.js';
 import { fingerprintObject } from './objects/load-object.js';
 import type { ObjectSource } from './objects/object-source.js';
-import { withRunDefaults, type RunOptions } from './run-options.js';
-import { pretrainingBody, type Lesson } from './running/learn-object.js';
+import { episodePlugins } from './plugins.js';
+import { openLoggers, withRunDefaults, type RunOptions } from './run-options.js';
+import type { Job, Report, Setup } from './running/jobs.js';
+import { classroomFor } from './running/learn-object.js';
 import { runJobs } from './running/run-jobs.js';
 
 export interface Pretraining {
@@ -19,85 +24,191 @@ export interface Pretraining {
   readonly summary: TrainSummary;
 }
 
-const modelOf = (objects: readonly LearnedObject[]): Model => ({
-  modules: [{ id: LEARNER_ID, objects }],
-});
-
-function objectsToLearn({ objects, pretraining }: Config): ObjectSource[] {
-  const names = pretraining.names ?? objects.names;
-  return objectSet(objects, names && [...new Set(names)]);
-}
-
 /** Learns the config's objects. They are added to `base`, in place of any that have their names. */
 export async function pretrain(
   config: Config,
   options: RunOptions & { readonly base?: Model } = {},
 ): Promise<Pretraining> {
-  const sources = objectsToLearn(config);
-  const lessons = new Map<string, Lesson>();
-  const timing = await teach(config, sources, options, (lesson) =>
-    lessons.set(lesson.object.name, lesson),
-  );
-  const inOrder = sources.flatMap(({ name }) => lessons.get(name) ?? []);
-  const rows = inOrder
-    .flatMap((lesson, place) =>
-      lesson.rows.map((row) => ({ episode: row.epoch * sources.length + place, ...row })),
-    )
-    .sort((a, b) => a.episode - b.episode);
-  const learned = modelOf(inOrder.map(({ object }) => object));
-  return {
-    rows,
-    model: options.base ? withObjects(options.base, learned) : learned,
-    summary: { name: config.name, episodes: rows.length, objects: listObjects(learned), ...timing },
+  const loggers = await openLoggers(config);
+  const school = new School(config, withRunDefaults(options), undefined);
+  const learned = await school.teachAll();
+  const { rows, timing } = school;
+  const summary = {
+    name: config.name,
+    episodes: rows.length,
+    objects: listObjects(learned),
+    ...timing,
   };
+  for (const logger of loggers) {
+    for (const row of rows) logger.episode?.([row]);
+    await logger.finish?.(summary);
+  }
+  return { rows, summary, model: options.base ? withObjects(options.base, learned) : learned };
 }
 
-/** The same model as {@link pretrain} gives, learning only the objects that the cache lacks. */
-export async function pretrainedModel(config: Config, options: RunOptions = {}): Promise<Model> {
-  const { model, grid, graph } = config.learning;
-  const cache = new ModelCache([
-    pretrainingBody(config),
-    { ...config.pretraining, names: null },
-    model,
-    grid,
-    graph,
-  ]);
-  const sources = objectsToLearn(config);
-  const identities = new Map(
-    sources.map((source) => [source.name, fingerprintObject(source) + source.name]),
-  );
-  const known = new Map(
-    [...identities].map(([name, identity]) => [name, cache.get(identity)?.modules[0].objects[0]]),
-  );
-  let cacheWorks = true;
-  const missing = sources.filter(({ name }) => !known.get(name));
-  await teach(config, missing, options, ({ object }) => {
-    known.set(object.name, object);
-    try {
-      if (cacheWorks) cache.set(identities.get(object.name) ?? '', modelOf([object]));
-    } catch (error) {
-      cacheWorks = false;
-      options.progress?.warn(
-        `The model is not being cached; set MONTY_CACHE to another folder. ${messageOf(error)}`,
+/** The same model as {@link pretrain} gives, learning only what the cache lacks. */
+export function pretrainedModel(config: Config, options: RunOptions = {}): Promise<Model> {
+  const settled = withRunDefaults(options);
+  return new School(config, settled, new ModelCache(settled.progress)).teachAll();
+}
+
+/** Teaches one module after another, each once those that feed it have learned. */
+class School {
+  readonly rows: TrainRow[] = [];
+  readonly timing: { cpu_seconds: number; wall_seconds: number } = {
+    cpu_seconds: 0,
+    wall_seconds: 0,
+  };
+  private readonly config: Config;
+  private readonly options: Required<RunOptions>;
+  private readonly cache: ModelCache | undefined;
+  private readonly taught: LearnedModule[] = [];
+
+  constructor(config: Config, options: Required<RunOptions>, cache: ModelCache | undefined) {
+    // Whatever the experiment goes on to do, this part of it is supervised.
+    this.config = { ...config, task: 'pretrain', drivingGoal: null };
+    this.options = options;
+    this.cache = cache;
+  }
+
+  async teachAll(): Promise<Model> {
+    const { objects, pretraining } = this.config;
+    const wiring = wiringOf(this.config);
+    const owners = inFeedingOrder(wiring).map(
+      (module) => wiring.modules.find(({ id }) => id === module.modelOf) ?? module,
+    );
+    for (const module of new Set(owners)) {
+      const names = module.objects ?? pretraining.names ?? objects.names;
+      const sources = objectSet(objects, names && [...new Set(names)]);
+      const settings = this.settingsOf(module);
+      const keys = sources.map((source) =>
+        this.cache ? settings + fingerprintObject(source) + source.name : '',
+      );
+      const learned = { id: module.id, objects: await this.teachObjects(module, sources, keys) };
+      this.taught.push(
+        module.learning.sdr ? await this.teachCodes(module, learned, sources, keys) : learned,
       );
     }
-  });
-  return modelOf([...known.values()].flatMap((object) => object ?? []));
-}
+    return { modules: this.taught };
+  }
 
-async function teach(
-  config: Config,
-  sources: readonly ObjectSource[],
-  options: RunOptions,
-  take: (lesson: Lesson) => void,
-): ReturnType<typeof runJobs> {
-  const { workers, progress } = withRunDefaults(options);
-  const task = sources.length > 0 ? progress.start('Learning objects', sources.length) : undefined;
-  const jobs = sources.map((source) => ({ kind: 'learn' as const, source }));
-  return runJobs({ config }, jobs, workers, (report) => {
-    if (report.kind === 'warning') progress.warn(report.message);
-    if (report.kind !== 'lesson') return;
-    take(report.lesson);
-    task?.advance();
-  }).finally(() => task?.finish());
+  private async teachObjects(
+    { id }: WiredModule,
+    sources: readonly ObjectSource[],
+    keys: readonly string[],
+  ): Promise<LearnedObject[]> {
+    const known = keys.map((key) => this.cache?.get(key)?.objects[0]);
+    const jobs = sources.flatMap(({ name }, at): Job[] =>
+      known[at] ? [] : [{ kind: 'learn', moduleId: id, name }],
+    );
+    const model = { modules: this.taught };
+    const indexes = jobs.length > 0 ? indexesFor(model, classroomFor(this.config, id).sources) : [];
+    const first = this.rows.length;
+    await this.run(
+      'Learning objects',
+      jobs.length,
+      { config: this.config, sources, model, indexes },
+      jobs,
+      (report) => {
+        if (report.kind !== 'lesson') return;
+        const { object, rows } = report.lesson;
+        const at = sources.findIndex(({ name }) => name === object.name);
+        known[at] = object;
+        this.cache?.set(keys[at], { id, objects: [object] });
+        this.rows.push(
+          ...rows.map((row) => ({ episode: first + row.epoch * sources.length + at, ...row })),
+        );
+      },
+    );
+    this.rows.sort((a, b) => a.episode - b.episode);
+    return known.flatMap((object) => object ?? []);
+  }
+
+  /** A module learns how alike its objects are by trying to recognise each of them. */
+  private async teachCodes(
+    module: WiredModule,
+    learned: LearnedModule,
+    sources: readonly ObjectSource[],
+    keys: readonly string[],
+  ): Promise<LearnedModule> {
+    const key = JSON.stringify([module.learning, keys]);
+    let state = this.cache?.get(key)?.state;
+    if (state !== undefined) return { ...learned, state };
+    const { agent, sources: lower } = classroomFor(this.config, module.id);
+    const config: Config = {
+      ...this.config,
+      seed: this.config.pretraining.seed,
+      episodes: {
+        ...this.config.episodes,
+        rotations: 'random',
+        distractors: 0,
+        reset: true,
+        minLmsMatch: 1,
+      },
+      agents: [
+        {
+          id: agent.id,
+          ...agent.agent,
+          policy: { ...agent.policy },
+          sensors: agent.sensors.map(({ sensor, ...own }) => ({ ...own, ...sensor })),
+        },
+      ],
+      modules: [...lower, module].map(({ id, inputs, objects, modelOf, learning }) => ({
+        ...{ id, inputs: [...inputs], objects: objects && [...objects], modelOf, votesFrom: [] },
+        ...learning,
+      })),
+    };
+    const episodes = range((module.learning.sdr?.epochs ?? 0) * sources.length).map((episode) => ({
+      episode,
+      epoch: Math.floor(episode / sources.length),
+      name: sources[episode % sources.length].name,
+    }));
+    const setup = { config, sources, model: { modules: [...this.taught, learned] }, indexes: [] };
+    await this.run(
+      'Comparing objects',
+      episodes.length,
+      setup,
+      [{ kind: 'series', episodes }],
+      (report) => {
+        if (report.kind === 'model') state = report.model.modules.at(-1)?.state;
+      },
+    );
+    this.cache?.set(key, { id: module.id, objects: [], state });
+    return { ...learned, state };
+  }
+
+  private async run(
+    label: string,
+    total: number,
+    setup: Setup,
+    jobs: readonly Job[],
+    take: (report: Report) => void,
+  ): Promise<void> {
+    const timing = await runJobs({ ...this.options, label, total }, setup, jobs, take);
+    this.timing.cpu_seconds += timing.cpu_seconds;
+    this.timing.wall_seconds += timing.wall_seconds;
+  }
+
+  /** Everything but the object and our own code that shapes what a module learns. */
+  private settingsOf({ id, inputs, learning }: WiredModule): string {
+    const { agent, sources } = classroomFor(this.config, id);
+    const { model, grid, graph, plugin } = learning;
+    const { pretraining, environment } = this.config;
+    const settings = [
+      id,
+      inputs,
+      agent,
+      sources,
+      model,
+      grid,
+      graph,
+      plugin,
+      environment,
+      { ...pretraining, names: null },
+    ];
+    const hash = createHash('sha256').update(JSON.stringify(settings));
+    if (sources.length > 0) hash.update(encodeModel({ modules: this.taught }));
+    for (const { path } of episodePlugins(this.config)) hash.update(readFileSync(path));
+    return hash.digest('hex');
+  }
 }

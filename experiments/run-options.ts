@@ -1,5 +1,8 @@
 import { availableParallelism } from 'node:os';
+import type { Config } from '../configs/schema.js';
+import type { Logger } from '../loggers/logger.js';
 import { SILENT, type Progress } from '../loggers/progress.js';
+import { episodePlugins, loadPlugins, usePlugin } from './plugins.js';
 
 /** How to run. None of it changes the results. */
 export interface RunOptions {
@@ -13,4 +16,10 @@ export function withRunDefaults({
   progress = SILENT,
 }: RunOptions): Required<RunOptions> {
   return { workers, progress };
+}
+
+/** The config's own loggers. It loads every plug-in, so that a bad one is found before the work. */
+export async function openLoggers(config: Config): Promise<Logger[]> {
+  await loadPlugins([...config.loggers, ...episodePlugins(config)]);
+  return config.loggers.map((reference) => usePlugin('logger', reference, { config }));
 }

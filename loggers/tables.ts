@@ -36,12 +36,26 @@ export function evaluationTable(summary: EvalSummary): string {
   const closing =
     `${summary.correct_percent.toFixed(1)}% correct in ${plural(summary.episodes, 'episode')}, ` +
     `at ${milliseconds.toFixed(0)} ms of CPU each.`;
-  return `${table(rows, [1, 2, 3])}\n\n${closing}`;
+  return `${table(rows, [1, 2, 3])}\n\n${closing}${unsupervisedLine(summary)}`;
 }
 
 export function objectTable(objects: readonly ObjectSize[]): string {
   return table(
     [['Object', 'Nodes'], ...objects.map(({ name, nodes }) => [name, String(nodes)])],
     [1],
+  );
+}
+
+function unsupervisedLine(summary: EvalSummary): string {
+  const {
+    first_epoch_correct_percent: first,
+    later_correct_percent: later,
+    objects_per_graph,
+    graphs_per_object,
+  } = summary;
+  if (first === undefined) return '';
+  return (
+    `\nFound new in the first epoch: ${first.toFixed(1)}%. Recognised later: ${later?.toFixed(1) ?? '–'}%. ` +
+    `Objects per model: ${objects_per_graph?.toFixed(2) ?? '–'}. Models per object: ${graphs_per_object?.toFixed(2) ?? '–'}.`
   );
 }

@@ -1,43 +1,118 @@
 import type { Config } from '../../configs/schema.js';
+import type { WiredModule } from '../../configs/wiring.js';
 import { toRadians } from '../../frameworks/geometry/scalar.js';
+import { InputError } from '../../frameworks/input/input-error.js';
+import { withChangeDetection } from '../../frameworks/learning/evidence/changing-world.js';
+import { withParts } from '../../frameworks/learning/evidence/composite-world.js';
 import { defaultMatcher } from '../../frameworks/learning/evidence/default-matcher.js';
 import { EvidenceGraphLM } from '../../frameworks/learning/evidence/evidence-graph-lm.js';
-import type { IndexCache } from '../../frameworks/learning/evidence/surface-indexes.js';
+import {
+  prepareIndexes,
+  type PreparedIndex,
+} from '../../frameworks/learning/evidence/surface-indexes.js';
+import type { GraphLMOptions } from '../../frameworks/learning/graph-lm.js';
 import type { LearningModule } from '../../frameworks/learning/learning-module.js';
-import { GraphMemory, type LearnedObject } from '../../frameworks/memory/graph-memory.js';
+import type { MatcherFactory } from '../../frameworks/learning/matcher.js';
+import { GraphMemory } from '../../frameworks/memory/graph-memory.js';
 import { GraphObjectModel } from '../../frameworks/memory/graph-object-model.js';
 import { GridObjectModel } from '../../frameworks/memory/grid-object-model.js';
+import type { LearnedModule, Model } from '../../frameworks/memory/model-file.js';
 import type { ModelBuilder } from '../../frameworks/memory/object-model.js';
 import type { SensingErrors } from '../../frameworks/memory/surfels.js';
+import type { LearnerNode } from '../../frameworks/monty/parts.js';
+import { usePlugin } from '../plugins.js';
+import { buildClassicMatcher } from './classic.js';
+import { addSdrOutput, buildDisplacementLM, buildFeatureLM } from './other-modules.js';
 import { present } from './present.js';
 
-export const LEARNER_ID = 'LM_0';
+type Learning = Config['learning'];
 
-export interface LearnerContext {
-  readonly objects: readonly LearnedObject[];
-  /** The rig's scale. Only supervised training, which knows its object, may give one. */
-  readonly scale?: number;
-  readonly indexes?: IndexCache;
-}
-
+/** @param scale the rig's. Only supervised training, which knows its object, may give one. */
 export function buildLearner(
-  { learning, pretraining }: Config,
-  { objects, scale = 1, indexes }: LearnerContext,
-): LearningModule {
-  return new EvidenceGraphLM({
-    id: LEARNER_ID,
-    memory: new GraphMemory(modelBuilder(learning, scale), objects),
-    matcher: defaultMatcher({ ...learning, errors: sensingErrors(learning) }, indexes),
-    coverage: pretraining.policy.jumps
-      ? {
-          coarsestSpacing: pretraining.coarsestSpacing * scale,
-          finestSpacing: pretraining.finestSpacing * scale,
-        }
-      : undefined,
-  });
+  config: Config,
+  wired: WiredModule,
+  learned: LearnedModule,
+  scale: number = 1,
+): LearnerNode {
+  const { id, learning, inputs, votesFrom } = wired;
+  const { coarsestSpacing, finestSpacing } = config.pretraining;
+  const jumps =
+    config.task === 'unsupervised' ? config.policy.jumps : config.pretraining.policy.jumps;
+  const builtIn = (): LearningModule => {
+    const module = buildGraphLM(learning, {
+      id,
+      memory: new GraphMemory(modelBuilder(learning, scale), learned.objects),
+      coverage: jumps
+        ? { coarsestSpacing: coarsestSpacing * scale, finestSpacing: finestSpacing * scale }
+        : undefined,
+      consolidates: learning.consolidates && usesDefaultMatcher(learning),
+    });
+    return learning.sdr ? addSdrOutput(module, learning.sdr, learned.state) : module;
+  };
+  return {
+    inputs,
+    votesFrom,
+    module: learning.plugin
+      ? usePlugin('learning', learning.plugin, { id, learned, builtIn })
+      : builtIn(),
+  };
 }
 
-export function sensingErrors(learning: Config['learning']): SensingErrors {
+/** What a module knows of a model: its own entry, else that of its `modelOf`, else the only one. */
+export function knowledgeOf(
+  { modules }: Model,
+  { id, modelOf, objects }: WiredModule,
+): LearnedModule {
+  const find = (wanted: string | null): LearnedModule | undefined =>
+    modules.find((module) => module.id === wanted);
+  const entry = find(id) ?? find(modelOf) ?? (modules.length === 1 ? modules[0] : undefined);
+  if (!entry) {
+    const held = modules.map((module) => module.id).join(', ');
+    throw new InputError(
+      `The model has nothing for the module "${id}", only for ${held}. Set its "modelOf", or use another model.`,
+    );
+  }
+  return {
+    ...entry,
+    id,
+    objects: entry.objects.filter(({ name }) => objects?.includes(name) ?? true),
+  };
+}
+
+/** Built once here, they are shared by every thread. */
+export function indexesFor(model: Model, modules: readonly WiredModule[]): PreparedIndex[] {
+  return modules
+    .filter(({ learning }) => usesDefaultMatcher(learning) && !learning.plugin)
+    .flatMap((module) =>
+      prepareIndexes(knowledgeOf(model, module).objects, sensingErrors(module.learning)),
+    );
+}
+
+const usesDefaultMatcher = ({ type, matcher }: Learning): boolean =>
+  type === 'evidence' && matcher === 'default';
+
+function buildGraphLM(learning: Learning, options: GraphLMOptions): LearningModule {
+  if (learning.type === 'displacement') return buildDisplacementLM(learning, options);
+  if (learning.type === 'feature') return buildFeatureLM(learning, options);
+  return new EvidenceGraphLM({ ...options, matcher: buildMatcher(learning) });
+}
+
+function buildMatcher(learning: Learning): MatcherFactory {
+  if (learning.matcher === 'classic') return buildClassicMatcher(learning);
+  const { world } = learning;
+  const matcher = defaultMatcher({
+    ...learning,
+    errors: sensingErrors(learning),
+    cluttered: world === 'cluttered' || world === 'composite',
+  });
+  return world === 'changing'
+    ? withChangeDetection(matcher)
+    : world === 'composite'
+      ? withParts(matcher)
+      : matcher;
+}
+
+function sensingErrors(learning: Learning): SensingErrors {
   return {
     location: learning.locationError,
     normal: toRadians(learning.normalErrorDegrees),
@@ -47,7 +122,7 @@ export function sensingErrors(learning: Config['learning']): SensingErrors {
   };
 }
 
-function modelBuilder({ model, grid, graph }: Config['learning'], scale: number): ModelBuilder {
+function modelBuilder({ model, grid, graph }: Learning, scale: number): ModelBuilder {
   if (model === 'grid') {
     const options = { ...grid, size: grid.size * scale, voxelSize: grid.voxelSize * scale };
     return (nodes) => new GridObjectModel(options, nodes);

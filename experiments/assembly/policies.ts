@@ -11,15 +11,30 @@ import { withJumps } from '../../frameworks/motor/jumps.js';
 import type { MotorPolicy } from '../../frameworks/motor/motor-policy.js';
 import { followingCurvature, wandering } from '../../frameworks/motor/steering.js';
 import { SurfacePolicy } from '../../frameworks/motor/surface-policy.js';
+import { replayPolicy } from '../../frameworks/motor/replay/replay.js';
+import { loadRecording } from '../files/recordings.js';
+import { usePlugin } from '../plugins.js';
+import { buildClassicPolicy } from './classic.js';
+import { buildSaliencePolicy } from './other-modules.js';
 import type { Rig } from './rig.js';
 
 const SACCADES: ActionSpace = ['look_up', 'look_down', 'turn_left', 'turn_right'];
 
-export function buildPolicy(config: Config['policy'], rig: Rig, random: Random): MotorPolicy {
-  const policy = basePolicy(config, rig, random);
-  return config.jumps
-    ? withJumps(policy, { agentId: rig.patch.agentId, range: rig.range })
-    : policy;
+export function buildPolicy(
+  config: Config['policy'],
+  rig: Rig,
+  random: Random,
+  episode: number,
+): MotorPolicy {
+  const { agentId } = rig.patch;
+  if (config.type === 'replay')
+    return replayPolicy(loadRecording(config.replay ?? '', episode, agentId));
+  if (config.method === 'classic' && !config.plugin) return buildClassicPolicy(config, rig, random);
+  const builtIn = (): MotorPolicy => basePolicy(config, rig, random);
+  const policy = config.plugin
+    ? usePlugin('policy', config.plugin, { agentId, random, builtIn })
+    : builtIn();
+  return config.jumps ? withJumps(policy, { agentId, range: rig.range }) : policy;
 }
 
 function basePolicy(config: Config['policy'], rig: Rig, random: Random): MotorPolicy {
@@ -35,6 +50,7 @@ function basePolicy(config: Config['policy'], rig: Rig, random: Random): MotorPo
         : followingCurvature({ ...config, revisitRadius: 3 * stepLength }, random);
     return new SurfacePolicy({ patch, range, stepLength, steering, positioning });
   }
+  if (type === 'salience') return buildSaliencePolicy(config, rig, random);
   if (type === 'spiral') return spiralPolicy(patch.agentId, rotationDegrees);
   const sampler =
     config.sampler === 'constant'

@@ -1,7 +1,8 @@
 import type { Config } from '../../configs/schema.js';
+import type { WiredAgent } from '../../configs/wiring.js';
 import { ACTION_SPACES } from '../../frameworks/embodiment/actions.js';
 import type { SensorAddress } from '../../frameworks/embodiment/observation.js';
-import { add, type Vec3 } from '../../frameworks/geometry/vector.js';
+import { add, scale as scaled, type Vec3 } from '../../frameworks/geometry/vector.js';
 import { getGoodView, touchObject, type Positioning } from '../../frameworks/motor/positioning.js';
 import type { AgentSpec } from '../../frameworks/simulator/simulator.js';
 
@@ -19,7 +20,9 @@ const SUITED_SIZES = { least: 0.04, most: 0.3 };
 export interface Rig {
   readonly type: Config['agent']['type'];
   readonly agent: AgentSpec;
+  /** The sensor that the policy steers by. */
   readonly patch: SensorAddress;
+  readonly viewFinderId: string;
   /** Multiplies the lengths that the config gives for steps, windows and spacings. */
   readonly scale: number;
   /** Metres: where the patch is held from a surface that it is sent to, and how far it senses. */
@@ -37,7 +40,7 @@ export function rigScale({ scale }: Config['agent'], longestSide: number): numbe
 }
 
 export function buildRig(
-  { agent, sensor }: Pick<Config, 'agent' | 'sensor'>,
+  { id, agent, policy, sensors }: WiredAgent,
   scale: number,
   objectPosition: Vec3,
 ): Rig {
@@ -45,36 +48,37 @@ export function buildRig(
   const lengths = LENGTHS[type];
   // A small object needs finer steps, but the patch can stay as far from it.
   const travel = Math.max(1, scale);
-  const [range, reach] = [lengths.range * travel, lengths.reach * travel];
-  const near = NEAR_PLANE * travel;
-  const patch = { agentId: 'agent_id_0', sensorId: 'patch' };
-  const steering = { patch, viewFinderId: 'view_finder', range };
-  const { resolution, zoom } = sensor;
-  return {
-    type,
-    patch,
-    scale,
+  const [range, reach, near] = [
+    lengths.range * travel,
+    lengths.reach * travel,
+    NEAR_PLANE * travel,
+  ];
+  const steering = {
+    patch: { agentId: id, sensorId: sensors[0].id },
+    viewFinderId: 'view_finder',
     range,
-    reach,
+  };
+  const patches = sensors.map(({ id: sensorId, offset, sensor: { resolution, zoom } }) => ({
+    ...{ id: sensorId, width: resolution, height: resolution, zoom, near },
+    far: policy.method === 'classic' ? undefined : reach,
+    position: scaled(offset, scale),
+  }));
+  const behind: Vec3 = [0, 0, lengths.viewFinderBehind * travel];
+  return {
+    ...{ ...steering, type, scale, reach },
     positioning:
       type === 'surface'
         ? touchObject(steering)
         : getGoodView({ ...steering, goodViewShare: 0.5, farthest: 0.8 * reach }),
     agent: {
-      id: patch.agentId,
+      id,
       position:
         agent.position ??
         add(objectPosition, [0, 0, Math.max(NEAREST_START, lengths.start * scale)]),
       actionSpace: ACTION_SPACES[type],
       sensors: [
-        { id: patch.sensorId, width: resolution, height: resolution, zoom, near, far: reach },
-        {
-          id: steering.viewFinderId,
-          width: 64,
-          height: 64,
-          near,
-          position: [0, 0, lengths.viewFinderBehind * travel],
-        },
+        ...patches,
+        { id: steering.viewFinderId, width: 64, height: 64, near, position: behind },
       ],
     },
   };

@@ -1,4 +1,5 @@
 import type { Config } from '../../configs/schema.js';
+import type { WiredSensor } from '../../configs/wiring.js';
 import {
   clipDepth,
   depthNoise,
@@ -9,30 +10,38 @@ import {
 } from '../../frameworks/environments/transforms.js';
 import type { Random } from '../../frameworks/geometry/random.js';
 import { toRadians } from '../../frameworks/geometry/scalar.js';
-import type { SensorNode } from '../../frameworks/monty/monty.js';
+import type { SensorNode } from '../../frameworks/monty/parts.js';
 import { withChangeFilter } from '../../frameworks/sensors/change-filter.js';
 import { withNoise } from '../../frameworks/sensors/noise.js';
 import {
   distantSensorModule,
   surfaceSensorModule,
 } from '../../frameworks/sensors/patch-sensor-module.js';
+import type { SensorModule } from '../../frameworks/sensors/sensor-module.js';
+import { usePlugin } from '../plugins.js';
+import { buildClassicSensor } from './classic.js';
 import { present } from './present.js';
 import type { Rig } from './rig.js';
 
 type SensorConfig = Config['sensor'];
 
 /** The filter is outermost, so it sees only noisy values. */
-export function buildSensor(config: SensorConfig, rig: Rig, random: Random): SensorNode {
-  const { patch: address, reach, scale } = rig;
-  const { noise, filter } = config;
-  const options = {
-    ...config,
-    id: address.sensorId,
-    address,
-    reach,
-    windowRadius: config.windowRadius * scale,
+export function buildSensor(
+  { id, sensor: config }: WiredSensor,
+  rig: Rig,
+  random: Random,
+): SensorNode {
+  const { reach, scale } = rig;
+  const { noise, filter, plugin } = config;
+  const address = { agentId: rig.agent.id, sensorId: id };
+  const options = { ...config, id, address, reach, windowRadius: config.windowRadius * scale };
+  const builtIn = (): SensorModule => {
+    if (config.method === 'classic') return buildClassicSensor(config, options, rig);
+    return rig.type === 'surface' ? surfaceSensorModule(options) : distantSensorModule(options);
   };
-  let module = rig.type === 'surface' ? surfaceSensorModule(options) : distantSensorModule(options);
+  let module = plugin
+    ? usePlugin('sensor', plugin, { id, address, builtIn, random: random.fork('plugin') })
+    : builtIn();
   const features = present(noise.features);
   if (noise.location > 0 || Object.keys(features).length > 0) {
     module = withNoise(module, { location: noise.location, features }, random);

@@ -20,6 +20,9 @@ export interface Flags {
   readonly rotations?: number;
   readonly agent?: string;
   readonly noise?: boolean;
+  readonly lms?: number;
+  readonly matcher?: string;
+  readonly record?: boolean;
 }
 
 const MOST_LISTED_EPISODES = 1_000_000;
@@ -103,5 +106,13 @@ export const FLAGS = {
     '--agent <surface|distant>',
     'a fingertip or an eye (default: surface)',
   ).argParser(oneOf(['surface', 'distant'])),
+  lms: new Option('--lms <n>', 'learning modules that vote, each with its own patch').argParser(
+    wholeNumber(1, 64),
+  ),
+  matcher: new Option(
+    '--matcher <default|classic>',
+    "classic runs it Monty's way throughout",
+  ).argParser(oneOf(['default', 'classic'])),
+  record: new Option('--record', "keep each episode's actions, for policy.replay"),
   noise: new Option('--noise', "add the benchmarks' sensor noise"),
 };

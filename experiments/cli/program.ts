@@ -26,7 +26,20 @@ const {
   up,
   objects,
 } = FLAGS;
-const RUNNING = [out, overwrite, seed, workers, set, episodes, trace, json, quiet];
+const RUNNING = [
+  FLAGS.lms,
+  FLAGS.matcher,
+  out,
+  overwrite,
+  seed,
+  workers,
+  set,
+  episodes,
+  trace,
+  FLAGS.record,
+  json,
+  quiet,
+];
 const pretrained = pathFlag(
   '--model <file>',
   'use this model (default: pretrain one and cache it)',
@@ -47,7 +60,7 @@ const COMMANDS: readonly CommandSpec[] = [
     options: [
       pathFlag('--out <file>', 'the model file to write (default: --model)'),
       pathFlag('--model <file>', 'add to this model'),
-      ...[objects, FLAGS.forget, units, up, seed, workers, set, json, quiet],
+      ...[objects, FLAGS.forget, FLAGS.matcher, units, up, seed, workers, set, json, quiet],
     ],
     run: async (paths, flags) => (await import('./learn.js')).learn(paths, flags),
   },
@@ -72,7 +85,7 @@ const COMMANDS: readonly CommandSpec[] = [
     usage: 'config <preset or config file>',
     description: 'Print a config with every key filled in',
     example: 'monty config demo --set agent.type=distant > mine.yaml',
-    options: [data, pretrained, objects, units, up, seed, set, json],
+    options: [data, pretrained, objects, units, up, FLAGS.lms, FLAGS.matcher, seed, set, json],
     run: async ([name], flags) => (await import('./describe.js')).printConfig(name, flags),
   },
   {

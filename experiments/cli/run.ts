@@ -1,11 +1,13 @@
 import { resolve } from 'node:path';
 import { mergeLayers } from '../../configs/layers.js';
-import { noise } from '../../configs/presets.js';
+import { noise } from '../../configs/traits.js';
 import type { Config } from '../../configs/schema.js';
+import { wiringOf } from '../../configs/wiring.js';
 import { printable } from '../../frameworks/input/text.js';
 import { InputError } from '../../frameworks/input/input-error.js';
 import { encodeModel } from '../../frameworks/memory/model-file.js';
 import { toCsv } from '../../loggers/csv.js';
+import { sdrLog } from '../../loggers/sdr-log.js';
 import { evaluationTable, objectTable } from '../../loggers/tables.js';
 import { traceTable } from '../../loggers/trace.js';
 import { evaluate } from '../evaluate.js';
@@ -53,20 +55,20 @@ export async function evaluateMeshes(paths: readonly string[], flags: Flags): Pr
 }
 
 async function runEvaluation(config: Config, flags: Flags, closing: string): Promise<void> {
-  const { episodes } = flags;
+  const { episodes, record } = flags;
   const alone = episodes?.length === 1;
-  const { rows, trace, summary } = await evaluate(config, {
-    ...runOptions(flags),
-    episodes,
-    trace: alone || flags.trace,
-  });
-  const folder = writeRun(flags, config.name, {
+  const options = { ...runOptions(flags), episodes, record, trace: alone || flags.trace };
+  const { rows, trace, summary, model, recordings } = await evaluate(config, options);
+  const learned = config.task === 'unsupervised';
+  const files = {
     'config.yaml': configText(config),
-    'eval_stats.csv': toCsv(rows),
+    [learned ? 'train_stats.csv' : 'eval_stats.csv']: toCsv(rows),
     'summary.json': toJson(summary),
     'trace.jsonl':
       trace.length > 0 ? trace.map((step) => `${JSON.stringify(step)}\n`).join('') : undefined,
-  });
+    'model.monty': learned ? encodeModel(model) : undefined,
+  };
+  const folder = writeRun(flags, config.name, files, recordings);
   print(
     flags,
     summary,
@@ -88,11 +90,19 @@ async function runPretraining(config: Config, flags: Flags): Promise<void> {
   };
   const base = config.model ? loadModel(config.model) : undefined;
   const { model, rows, summary } = await pretrain(seeded, { ...runOptions(flags), base });
+  const encoders = wiringOf(config)
+    .modules.filter(({ learning }) => learning.sdr)
+    .map(({ id }) => id);
+  const coded = model.modules.filter(({ id }) => encoders.includes(id));
   const folder = writeRun(flags, config.name, {
     'config.yaml': configText(seeded),
     'train_stats.csv': toCsv(rows),
     'summary.json': toJson(summary),
     'model.monty': encodeModel(model),
+    'sdr_log.json':
+      coded.length > 0
+        ? toJson(coded.map(({ id, state }) => ({ id, log: sdrLog(state) })))
+        : undefined,
   });
   print(
     flags,

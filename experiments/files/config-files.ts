@@ -1,6 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { parse } from 'yaml';
 import {
   isLayer,
@@ -12,6 +11,7 @@ import {
 import { preset, PRESET_NAMES } from '../../configs/presets.js';
 import { InputError, messageOf } from '../../frameworks/input/input-error.js';
 import { camelCase, decodeText } from '../../frameworks/input/text.js';
+import { importDefault } from './import-file.js';
 import { readLimited } from './read-file.js';
 
 const MOST_MEGABYTES = 1;
@@ -79,7 +79,9 @@ function presetFor(name: string, extendingFile: string | undefined): Layer {
 
 async function readLayer(path: string): Promise<Layer> {
   const bytes = readLimited(path, 'config file', MOST_MEGABYTES);
-  const value = CODE.test(path) ? await importDefault(path) : parseYaml(decodeText(bytes), path);
+  const value = CODE.test(path)
+    ? await importDefault(path, 'config file')
+    : parseYaml(decodeText(bytes), path);
   if (isLayer(value)) return value;
   const mend = CODE.test(path)
     ? 'Make it the default export.'
@@ -97,32 +99,18 @@ function parseYaml(text: string, source: string): unknown {
   }
 }
 
-async function importDefault(path: string): Promise<unknown> {
-  const { tsImport } = await import('tsx/esm/api');
-  try {
-    const { default: value } = (await tsImport(
-      pathToFileURL(resolve(path)).href,
-      import.meta.url,
-    )) as { default: unknown };
-    // Outside an ESM package, a file is compiled to CommonJS and its exports are wrapped once more.
-    return isLayer(value) && 'default' in value ? value.default : value;
-  } catch (error) {
-    throw new InputError(
-      `${path} could not be run: ${messageOf(error).split('\n').slice(0, 2).join(' ')}`,
-    );
-  }
-}
-
-function withAbsolutePaths(layer: Layer, folder: string): Layer {
-  const absolute = (value: unknown): unknown =>
-    Array.isArray(value)
-      ? value.map(absolute)
-      : typeof value === 'string'
-        ? resolve(folder, value)
-        : value;
-  const { model, objects } = layer;
-  return mergeLayers(layer, {
-    model: absolute(model),
-    objects: isLayer(objects) ? { paths: absolute(objects.paths) } : undefined,
-  });
+/** The same layer with each path in it resolved against a folder. */
+export function withAbsolutePaths(layer: Layer, folder: string): Layer {
+  const visit = (value: unknown, key: string, parentKey: string): unknown => {
+    if (Array.isArray(value)) return value.map((item) => visit(item, key, parentKey));
+    if (isLayer(value) && key !== 'options') {
+      return Object.fromEntries(
+        Object.entries(value).map(([inner, item]) => [inner, visit(item, inner, key)]),
+      );
+    }
+    const isPath =
+      ['path', 'paths', 'replay'].includes(key) || (key === 'model' && parentKey === '');
+    return isPath && typeof value === 'string' ? resolve(folder, value) : value;
+  };
+  return visit(layer, '', '') as Layer;
 }

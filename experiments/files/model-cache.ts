@@ -3,8 +3,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { InputError } from '../../frameworks/input/input-error.js';
-import type { Model } from '../../frameworks/memory/model-file.js';
+import { InputError, messageOf } from '../../frameworks/input/input-error.js';
+import type { LearnedModule } from '../../frameworks/memory/model-file.js';
+import type { Progress } from '../../loggers/progress.js';
 import { loadModel, saveModel } from './model-files.js';
 
 /** The code that shapes a model, from the package's root. */
@@ -28,10 +29,12 @@ export function cacheFolder(): string {
 export class ModelCache {
   private readonly folder: string = join(cacheFolder(), 'models');
   private readonly salt: string;
+  private readonly progress: Progress;
+  private writable: boolean = true;
 
-  /** @param settings everything in the config that shapes a model */
-  constructor(settings: unknown) {
-    const hash = createHash('sha256').update(JSON.stringify(settings));
+  constructor(progress: Progress) {
+    this.progress = progress;
+    const hash = createHash('sha256');
     const root = fileURLToPath(new URL('../..', import.meta.url));
     for (const folder of CODE_FOLDERS.map((name) => join(root, name))) {
       const files = readdirSync(folder, { recursive: true, encoding: 'utf8' });
@@ -42,17 +45,25 @@ export class ModelCache {
   }
 
   /** A damaged entry counts as absent. */
-  get(identity: string): Model | undefined {
+  get(identity: string): LearnedModule | undefined {
     try {
-      return loadModel(this.pathOf(identity));
+      return loadModel(this.pathOf(identity)).modules[0];
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;
     }
   }
 
-  set(identity: string, model: Model): void {
-    saveModel(this.pathOf(identity), model);
+  /** A cache that cannot be written slows the next run, but is no reason to stop this one. */
+  set(identity: string, module: LearnedModule): void {
+    try {
+      if (this.writable) saveModel(this.pathOf(identity), { modules: [module] });
+    } catch (error) {
+      this.writable = false;
+      this.progress.warn(
+        `Models are not being cached; set MONTY_CACHE to another folder. ${messageOf(error)}`,
+      );
+    }
   }
 
   private pathOf(identity: string): string {

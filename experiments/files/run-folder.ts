@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../frameworks/input/input-error.js';
+import { recordingName, RECORDINGS_FOLDER } from './recordings.js';
 import { checkWritable, writeWhole } from './write-file.js';
 
 const RUN_FILES = [
@@ -9,6 +10,7 @@ const RUN_FILES = [
   'eval_stats.csv',
   'train_stats.csv',
   'trace.jsonl',
+  'sdr_log.json',
   'model.monty',
 ] as const;
 
@@ -28,14 +30,21 @@ export function checkDestination({ out, overwrite }: RunDestination): void {
   }
 }
 
-/** Returns the folder. What an overwritten run leaves behind would mislead, so it goes; its model stays. */
-export function writeRun({ out }: RunDestination, name: string, files: RunFiles): string {
+/** Returns the folder. What an overwritten run leaves behind would mislead, so it goes; its model and recordings stay. */
+export function writeRun(
+  { out }: RunDestination,
+  name: string,
+  files: RunFiles,
+  recordings: ReadonlyMap<number, string> = new Map(),
+): string {
   const folder = out ?? claimFolder(name);
   for (const file of RUN_FILES) {
     const data = files[file];
     if (data !== undefined) writeWhole(join(folder, file), data);
     else if (file !== 'model.monty') rmSync(join(folder, file), { force: true });
   }
+  for (const [episode, text] of recordings)
+    writeWhole(join(folder, RECORDINGS_FOLDER, recordingName(episode)), text);
   return folder;
 }
 

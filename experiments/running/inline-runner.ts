@@ -1,67 +1,80 @@
 import { InputError } from '../../frameworks/input/input-error.js';
-import type { LearningModule } from '../../frameworks/learning/learning-module.js';
-import type { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
-import { buildLearner } from '../assembly/learning.js';
-import { loadObject } from '../objects/load-object.js';
-import type { ObjectSource } from '../objects/object-source.js';
-import { evaluateEpisode } from './evaluate-episode.js';
+import { adoptIndexes } from '../../frameworks/learning/evidence/surface-indexes.js';
+import { episodePlugins, loadPlugins } from '../plugins.js';
+import { AssetShelf } from './asset-shelf.js';
+import { EpisodeSeries } from './episode-series.js';
 import type { Job, JobRunner, JobTime, Report, Setup } from './jobs.js';
-import { learnObject, type Lesson } from './learn-object.js';
+import { learnObject } from './learn-object.js';
+
+/** Meshes to keep loaded when episodes do not come grouped by object. */
+const SHELF_SIZE = 16;
 
 /** Does jobs on the thread that it is on. A worker thread holds one of these. */
 export class InlineRunner implements JobRunner {
   private readonly setup: Setup;
-  private learner: LearningModule | undefined;
-  /** Jobs come grouped by object, so one mesh is all that is worth keeping. */
-  private loaded: { readonly name: string; readonly asset: ObjectAsset } | undefined;
+  private readonly shelf: AssetShelf;
+  private series: EpisodeSeries | undefined;
+  private report: ((report: Report) => void) | undefined;
 
   constructor(setup: Setup) {
+    const { config, sources, indexes } = setup;
+    const { distractors, reset } = config.episodes;
+    const capacity =
+      distractors > 0 || !reset || config.task === 'unsupervised' ? SHELF_SIZE + distractors : 1;
     this.setup = setup;
+    this.shelf = new AssetShelf(sources, capacity, (message) =>
+      this.report?.({ kind: 'warning', message }),
+    );
+    adoptIndexes(indexes);
   }
 
   async run(job: Job, report: (report: Report) => void): Promise<JobTime> {
     const started = performance.now();
-    const { config, model, indexes, traced = false } = this.setup;
-    const { name } = job.source;
-    if (this.loaded?.name !== name) {
-      this.loaded = {
-        name,
-        asset: loadObject(job.source, (message) => report({ kind: 'warning', message })),
-      };
-    }
-    const { asset } = this.loaded;
-    let inEpisodes = 0;
-    if (job.kind === 'learn') {
-      const lesson = await this.learn(job.source, asset);
-      inEpisodes = lesson.rows.reduce((sum, { time }) => sum + time, 0);
-      report({ kind: 'lesson', lesson });
-    } else {
-      this.learner ??= buildLearner(config, { objects: model?.modules[0].objects ?? [], indexes });
-      for (const place of job.episodes) {
-        const result = await evaluateEpisode(config, this.learner, {
-          ...place,
-          name,
-          asset,
-          traced,
-        });
-        inEpisodes += result.rows[0].time;
-        report({ kind: 'episode', result });
-      }
-    }
+    this.report = report;
+    await loadPlugins(episodePlugins(this.setup.config));
+    const inEpisodes =
+      job.kind === 'learn' ? await this.learn(job, report) : await this.show(job, report);
     return { busy: (performance.now() - started) / 1000, inEpisodes };
   }
 
   close(): void {
-    this.loaded = undefined;
+    this.series = undefined;
   }
 
-  private async learn(source: ObjectSource, asset: ObjectAsset): Promise<Lesson> {
+  private async learn(
+    { moduleId, name }: Extract<Job, { kind: 'learn' }>,
+    report: (report: Report) => void,
+  ): Promise<number> {
+    const asset = this.shelf.get(name);
     try {
-      return await learnObject(this.setup.config, source.name, asset);
+      const lesson = await learnObject(this.setup.config, moduleId, this.setup.model, name, asset);
+      report({ kind: 'lesson', lesson });
+      return lesson.rows.reduce((sum, { time }) => sum + time, 0);
     } catch (error) {
+      const source = this.shelf.sourceOf(name);
       if (error instanceof InputError)
-        error.message = `${source.kind === 'file' ? source.path : source.name}: ${error.message}`;
+        error.message = `${source.kind === 'file' ? source.path : name}: ${error.message}`;
       throw error;
     }
+  }
+
+  private async show(
+    { kind, episodes }: Exclude<Job, { kind: 'learn' }>,
+    report: (report: Report) => void,
+  ): Promise<number> {
+    const series = (this.series ??= new EpisodeSeries(
+      this.setup.config,
+      this.setup.model,
+      this.shelf,
+    ));
+    let seconds = 0;
+    for (const order of episodes) {
+      const result = await series.run(order, this.setup);
+      seconds += result.answer.time;
+      report({ kind: 'episode', result });
+      if (kind === 'series' && this.setup.config.task !== 'evaluate') series.endEpisode();
+    }
+    if (kind === 'series') report({ kind: 'model', model: series.model });
+    return seconds;
   }
 }

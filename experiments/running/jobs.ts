@@ -1,31 +1,30 @@
 import type { Config } from '../../configs/schema.js';
-import type { IndexCache } from '../../frameworks/learning/evidence/surface-indexes.js';
+import type { PreparedIndex } from '../../frameworks/learning/evidence/surface-indexes.js';
 import type { Model } from '../../frameworks/memory/model-file.js';
 import type { ObjectSource } from '../objects/object-source.js';
-import type { EpisodeResult } from './evaluate-episode.js';
+import type { EpisodeOrder, EpisodeResult, Keeping } from './episode-series.js';
 import type { Lesson } from './learn-object.js';
 
 /* The one protocol for work, wherever it runs. All of it survives a structured clone. */
 
 /** What a worker is told once. */
-export interface Setup {
+export interface Setup extends Keeping {
   readonly config: Config;
-  readonly model?: Model;
-  readonly indexes?: IndexCache;
-  readonly traced?: boolean;
+  readonly sources: readonly ObjectSource[];
+  readonly model: Model;
+  readonly indexes: readonly PreparedIndex[];
 }
 
 export type Job =
-  | { readonly kind: 'learn'; readonly source: ObjectSource }
-  | {
-      readonly kind: 'evaluate';
-      readonly source: ObjectSource;
-      readonly episodes: readonly { episode: number; epoch: number }[];
-    };
+  | { readonly kind: 'learn'; readonly moduleId: string; readonly name: string }
+  | { readonly kind: 'evaluate'; readonly episodes: readonly EpisodeOrder[] }
+  /** Episodes that build on each other. It ends by reporting what the modules then know. */
+  | { readonly kind: 'series'; readonly episodes: readonly EpisodeOrder[] };
 
 export type Report =
   | { readonly kind: 'lesson'; readonly lesson: Lesson }
   | { readonly kind: 'episode'; readonly result: EpisodeResult }
+  | { readonly kind: 'model'; readonly model: Model }
   | { readonly kind: 'warning'; readonly message: string };
 
 /** Seconds by the clock: all of a job, and the part of it spent in episodes. */

@@ -1,5 +1,14 @@
+import type { Progress } from '../../loggers/progress.js';
 import type { Timing } from '../../loggers/results.js';
 import type { Job, JobRunner, Report, Setup } from './jobs.js';
+
+interface Supervision {
+  readonly workers: number;
+  readonly progress: Progress;
+  /** For the progress bar: what is being done, and how many lessons or episodes it has. */
+  readonly label: string;
+  readonly total: number;
+}
 
 /**
  * Shares jobs among workers, or does them inline if there is one. The first failure stops them all.
@@ -8,12 +17,18 @@ import type { Job, JobRunner, Report, Setup } from './jobs.js';
  * share of the workers' time that went on episodes and not on loading or scoring.
  */
 export async function runJobs(
+  { workers, progress, label, total }: Supervision,
   setup: Setup,
   jobs: readonly Job[],
-  workers: number,
-  report: (report: Report) => void,
+  take: (report: Report) => void,
 ): Promise<Timing> {
   if (jobs.length === 0) return { cpu_seconds: 0, wall_seconds: 0 };
+  const task = progress.start(label, total);
+  const report = (news: Report): void => {
+    if (news.kind === 'warning') progress.warn(news.message);
+    else take(news);
+    if (news.kind === 'lesson' || news.kind === 'episode') task.advance();
+  };
   const starting = await startRunners(setup, Math.min(workers, jobs.length));
   const queue = jobs.toReversed();
   try {
@@ -35,6 +50,7 @@ export async function runJobs(
       wall_seconds: (share * (performance.now() - started)) / 1000,
     };
   } finally {
+    task.finish();
     queue.length = 0;
     for (const start of await Promise.allSettled(starting))
       if (start.status === 'fulfilled') start.value.close();

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import type { Worker } from 'node:worker_threads';
 import Pool from 'worker-threads-pool';
-import { InputError } from '../../frameworks/input/input-error.js';
+import { InputError, messageOf } from '../../frameworks/input/input-error.js';
 import type { Job, JobRunner, JobTime, Report, Setup } from './jobs.js';
 import type { FromWorker, ToWorker } from './worker-messages.js';
 
@@ -54,7 +54,13 @@ function answer(worker: Worker, report: (report: Report) => void): Promise<JobTi
       else if (message.kind === 'done') settle(message.time);
       else if (message.kind === 'failed')
         settle(message.badInput ? new InputError(message.error.message) : message.error);
-      else report(message);
+      else {
+        try {
+          report(message);
+        } catch (error) {
+          settle(error instanceof Error ? error : new Error(messageOf(error)));
+        }
+      }
     };
     worker.on('message', onMessage).on('error', settle).on('exit', onExit);
   });

@@ -7,45 +7,50 @@ import {
   type Quaternion,
 } from '../../frameworks/geometry/rotation.js';
 import { diagonalOf, distance } from '../../frameworks/geometry/vector.js';
-import type { LearningModule } from '../../frameworks/learning/learning-module.js';
-import type { MeshOrigin } from '../../frameworks/memory/graph-memory.js';
+import type { LearnedObject, MeshOrigin } from '../../frameworks/memory/graph-memory.js';
 import type { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
-import type { EvalRow, Performance } from '../../loggers/results.js';
+import type { Performance, Score } from '../../loggers/results.js';
 import type { Target } from '../assembly/stage.js';
+import { LOGO_CHILDREN } from '../objects/object-source.js';
 import { rotationError } from './rotation-error.js';
-
-export type Effort = Pick<
-  EvalRow,
-  | 'num_steps'
-  | 'monty_steps'
-  | 'monty_matching_steps'
-  | 'frames'
-  | 'goal_states_attempted'
-  | 'goal_state_achieved'
-  | 'time'
->;
 
 export const isCorrect = (performance: Performance): boolean =>
   performance === 'correct' || performance === 'correct_mlh';
 
-/** Compares what a module believes with the truth. */
-export function scoreEpisode(
-  learner: LearningModule,
-  target: Target,
-  effort: Effort,
-): Omit<EvalRow, 'episode' | 'epoch'> {
-  const verdict = learner.verdict();
-  const { mostLikely } = verdict;
-  const performance = judge(verdict, target.name, effort.num_steps);
-  const origin = learner.objects.find(({ name }) => name === mostLikely?.object)?.origin;
+/** A verdict, with the models that it speaks of, and whether anything was sensed at all. */
+export interface Claim {
+  readonly verdict: Verdict;
+  readonly models: readonly LearnedObject[];
+  readonly sensed: boolean;
+}
+
+const modelOf = ({ verdict, models }: Claim): LearnedObject | undefined =>
+  models.find(({ name }) => name === verdict.mostLikely?.object);
+
+/** A model learned without labels is right for any object that it was learned from. */
+export function judge(claim: Claim, truth: string | undefined): Performance {
+  const { terminalState, mostLikely } = claim.verdict;
+  if (!claim.sensed) return 'patch_off_object';
+  if (terminalState === 'no_match' || !mostLikely) return 'no_match';
+  const right = (modelOf(claim)?.labels ?? [mostLikely.object]).includes(truth ?? '');
+  if (!right && LOGO_CHILDREN.get(truth ?? '')?.includes(mostLikely.object))
+    return 'consistent_child_obj';
+  const outcome = right ? 'correct' : 'confused';
+  return terminalState === 'match' ? outcome : `${outcome}_mlh`;
+}
+
+export function score(claim: Claim, target: Target): Score {
+  const { mostLikely, confidence, symmetric, possibleMatches } = claim.verdict;
+  const performance = judge(claim, target.name);
+  const model = modelOf(claim);
   const rotation =
-    mostLikely && inAssetAxes(mostLikely.objectToBody.rotation, origin, target.asset);
-  const error =
-    rotation && isCorrect(performance)
-      ? rotationError(target.asset, fromEuler(target.euler), rotation)
-      : undefined;
+    mostLikely && inAssetAxes(mostLikely.objectToBody.rotation, model?.origin, target.asset);
+  // A model learned without labels has axes of its own, so its rotations have no true value.
+  const scorable = rotation && isCorrect(performance) && !model?.labels;
+  const error = scorable
+    ? rotationError(target.asset, fromEuler(target.euler), rotation)
+    : undefined;
   return {
-    lm_id: learner.id,
     primary_performance: performance,
     primary_target_object: target.name,
     most_likely_object: mostLikely?.object ?? null,
@@ -55,19 +60,12 @@ export function scoreEpisode(
     most_likely_rotation: rotation && toEuler(rotation),
     primary_target_position: target.position,
     most_likely_position: mostLikely?.objectToBody.position ?? null,
+    detected_scale: mostLikely && (mostLikely.scale ?? 1),
     highest_evidence: mostLikely?.evidence ?? null,
-    confidence: verdict.confidence,
-    symmetric: verdict.symmetric,
-    num_possible_matches: verdict.possibleMatches.length,
-    ...effort,
+    confidence,
+    symmetric,
+    num_possible_matches: possibleMatches.length,
   };
-}
-
-function judge({ terminalState, mostLikely }: Verdict, truth: string, steps: number): Performance {
-  if (steps === 0) return 'patch_off_object';
-  if (terminalState === 'no_match' || !mostLikely) return 'no_match';
-  const outcome = mostLikely.object === truth ? 'correct' : 'confused';
-  return terminalState === 'match' ? outcome : `${outcome}_mlh`;
 }
 
 /** The same file may have been learned with one axis up, and be shown with another. */

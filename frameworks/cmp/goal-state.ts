@@ -101,3 +101,12 @@ function validate(goal: GoalStateFields): void {
     'a distance in metres',
   );
 }
+
+/** A request, from a user or a higher module, that a module put its sensor on a part. */
+export interface DrivingGoal {
+  readonly part: string;
+  /** How modules' States name that part. */
+  readonly objectId: readonly number[];
+  /** Where the sender expects it, if it knows. */
+  readonly place?: GoalState;
+}

@@ -5,6 +5,8 @@ export interface Recognition {
   readonly object: string;
   readonly objectToBody: Pose;
   readonly evidence: number;
+  /** The object's size over its model's, from a module that can tell. */
+  readonly scale?: number;
 }
 
 /** What a learning module believes so far. */

@@ -49,6 +49,6 @@ export function unproject(camera: Camera, pixel: number, depth: number): Vec3 {
 }
 
 /** With an even size, this is just below and to the right of the optical axis. */
-export function centerPixel({ width, height }: Camera): number {
+export function centerPixel({ width, height }: Lens): number {
   return (height >> 1) * width + (width >> 1);
 }

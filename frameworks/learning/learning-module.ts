@@ -1,13 +1,16 @@
-import type { GoalAttempt, GoalState } from '../cmp/goal-state.js';
+import type { DrivingGoal, GoalAttempt, GoalState } from '../cmp/goal-state.js';
 import type { State } from '../cmp/state.js';
 import type { Label, Verdict } from '../cmp/verdict.js';
+import type { Vote } from '../cmp/vote.js';
 import type { Random } from '../geometry/random.js';
-import type { LearnedObject } from '../memory/graph-memory.js';
+import type { LearnedModule } from '../memory/model-file.js';
 
 export interface EpisodeStart {
   readonly random: Random;
-  /** Only in supervised training. */
+  /** Only in supervised training, where every step is exploratory. */
   readonly label?: Label;
+  /** Nothing has told the system that a new episode began, so its hypotheses should carry on. */
+  readonly continuing?: boolean;
 }
 
 export interface LearningInput {
@@ -17,20 +20,47 @@ export interface LearningInput {
   readonly attempt?: GoalAttempt;
 }
 
+/** What a training episode changed. */
+export interface MemoryUpdate {
+  /** The model that was started or extended. */
+  readonly object: string;
+  /** The models that turned out to be the same object, and are now part of it. */
+  readonly merged: readonly string[];
+}
+
 /** Learns objects from features at locations, and recognises them. It lasts many episodes. */
 export interface LearningModule {
   readonly id: string;
-  readonly objects: readonly LearnedObject[];
-  /** Whether exploring the present object would teach nothing more. */
-  readonly explored: boolean;
+  /** All that it knows, as it goes into a model file. */
+  learned(): LearnedModule;
   startEpisode(start: EpisodeStart): void;
   /** Weighs the input against what is known. Returns whether it held anything to take in. */
   matchingStep(input: LearningInput): boolean;
   /** Keeps the input to learn from. Returns whether it held anything to keep. */
   exploratoryStep(input: LearningInput): boolean;
-  /** Where it would like to sense next. Asked at most once after each step. */
-  proposeGoal(): GoalState | undefined;
   verdict(): Verdict;
   /** Ends a training episode by moving what it kept into memory. */
-  updateMemory(): void;
+  updateMemory(): MemoryUpdate | undefined;
+
+  /** Whether exploring the present object would teach nothing more. */
+  explored?(): boolean;
+  /** Where it would like to sense next. Asked at most once after each step. */
+  proposeGoal?(): GoalState | undefined;
+  /** Asked after a matching step in which it took something in, before any votes are received. */
+  sendVote?(): Vote | undefined;
+  receiveVotes?(votes: readonly Vote[]): void;
+  /** For higher modules: the object that its sensor is on, if it knows. Its feature is `objectId`. */
+  output?(): State | undefined;
+  /** The `objectId` by which its output names an object that it knows. */
+  objectIdOf?(object: string): readonly number[];
+  /** Takes on a driving goal, and calls `report` once when it has succeeded or given up. */
+  drive?(goal: DrivingGoal, report: (achieved: boolean) => void): void;
+  /** Asked every step: a driving goal for the module below it that knows the part. */
+  delegate?(): DrivingGoal | undefined;
+  /** How the goal that it last delegated turned out. */
+  receiveOutcome?(achieved: boolean): void;
+  /** The best evidence for every known object, however unlikely. */
+  evidenceByObject?(): Map<string, number>;
+  /** Called after every episode of an experiment whose episodes build on each other. */
+  endEpisode?(): void;
 }

@@ -5,6 +5,8 @@ import { negate } from '../geometry/vector.js';
 /** A point where a surface is expected, and how near a reading must be to have found it. */
 export interface SurfaceTarget extends OrientedPoint {
   readonly tolerance: number;
+  /** In [0, 1]: its claim against other modules' goals. Default: the module's confidence. */
+  readonly urgency?: number;
 }
 
 /** The goal of facing a target squarely, in the target's frame. */

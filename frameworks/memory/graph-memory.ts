@@ -1,7 +1,7 @@
 import type { State } from '../cmp/state.js';
 import type { Pose } from '../geometry/pose.js';
 import type { Bounds } from '../geometry/vector.js';
-import { tabulate, type NodeTable } from './node-table.js';
+import { listNodes, stateFromNode, tabulate, type NodeTable } from './node-table.js';
 import type { ModelBuilder } from './object-model.js';
 
 /** Ties a model to the mesh file that it was learned from. Recognition never reads it. */
@@ -18,6 +18,8 @@ export interface LearnedObject {
   /** By the id of the module that sent the observations. */
   readonly channels: ReadonlyMap<string, NodeTable>;
   readonly origin?: MeshOrigin;
+  /** For scoring a model learned without labels: what it was really learned from. */
+  readonly labels?: readonly string[];
 }
 
 /** A learning module's objects, in the order that they were first learned. */
@@ -38,15 +40,29 @@ export class GraphMemory {
     return this.byName.get(name);
   }
 
-  /** Starts or extends an object's models. If any channel's model refuses, nothing changes. */
+  /**
+   * Starts or extends an object's models. If any channel's model refuses, nothing changes.
+   * @param observed its first channel is the main sensor's, whatever that was called before
+   */
   learn(name: string, observed: ReadonlyMap<string, readonly State[]>, bodyToModel: Pose): void {
     const known = this.byName.get(name);
     const channels = new Map(known?.channels);
-    for (const [channel, states] of observed) {
+    [...observed].forEach(([sender, states], place) => {
+      const channel = place === 0 ? ([...channels.keys()].at(0) ?? sender) : sender;
       const model = this.build(channels.get(channel) ?? tabulate([]));
       channels.set(channel, model.extended(states.map((s) => s.transformed(bodyToModel))).nodes);
-    }
+    });
     if (channels.size > 0) this.byName.set(name, { ...known, name, channels });
+  }
+
+  /** Teaches one model all that another holds, and forgets the other. */
+  merge(kept: string, absorbed: string, absorbedToKept: Pose): void {
+    const observed = [...(this.byName.get(absorbed)?.channels ?? [])].map(
+      ([channel, nodes]) =>
+        [channel, listNodes(nodes).map((node) => stateFromNode(node, channel))] as const,
+    );
+    this.learn(kept, new Map(observed), absorbedToKept);
+    this.forget(absorbed);
   }
 
   /** Whether the object was known. */

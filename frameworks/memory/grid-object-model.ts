@@ -1,3 +1,4 @@
+import { OBJECT_ID } from '../cmp/object-id.js';
 import type { State } from '../cmp/state.js';
 import { circularDifference, quantile } from '../geometry/scalar.js';
 import { add, along, dot, normalize, scale, tangent, type Vec3 } from '../geometry/vector.js';
@@ -50,7 +51,7 @@ export class GridObjectModel implements ObjectModel {
     [...known, ...fresh].forEach((node, arrival) => {
       const key = this.voxelOf(node.location);
       const sides = voxels.get(key) ?? [];
-      const side = sides.find((other) => dot(nodes[other].normal, node.normal) > 0.5);
+      const side = sides.find((other) => sameSide(nodes[other], node));
       if (side !== undefined && arrival >= known.length) nodes[side] = average(nodes[side], node);
       else voxels.set(key, [...sides, nodes.push(node) - 1]);
     });
@@ -87,6 +88,12 @@ export class GridObjectModel implements ObjectModel {
     const [i, j, k] = location.map((value) => Math.floor(value / this.options.voxelSize) & 0x1ffff);
     return i + 2 ** 17 * j + 2 ** 34 * k;
   }
+}
+
+/** Object ids have no mean, so nodes that name different objects stay apart too. */
+function sameSide(a: ModelNode, b: ModelNode): boolean {
+  const [first, second] = [a.features.get(OBJECT_ID), b.features.get(OBJECT_ID)];
+  return dot(a.normal, b.normal) > 0.5 && first?.join() === second?.join();
 }
 
 function average(old: ModelNode, fresh: ModelNode): ModelNode {

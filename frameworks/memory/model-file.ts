@@ -7,6 +7,8 @@ import { sharedBuffer } from './shared-buffer.js';
 export interface LearnedModule {
   readonly id: string;
   readonly objects: readonly LearnedObject[];
+  /** Whatever else the module has learned, as JSON. */
+  readonly state?: unknown;
 }
 
 /** What a whole system has learned. Plain data. */
@@ -34,12 +36,17 @@ const channelSchema = z.object({
 const objectSchema = z.object({
   name: z.string(),
   origin: originSchema.optional(),
+  labels: z.array(z.string()).readonly().optional(),
   channels: z.array(channelSchema).min(1),
 });
 
 /** The arrays follow in the order that the header lists their channels. */
 const headerSchema = z.object({
-  modules: z.array(z.object({ id: z.string(), objects: z.array(objectSchema) })).min(1),
+  modules: z
+    .array(
+      z.object({ id: z.string(), objects: z.array(objectSchema), state: z.unknown().optional() }),
+    )
+    .min(1),
 });
 
 type ChannelHeader = z.infer<typeof channelSchema>;
@@ -54,8 +61,8 @@ export function encodeModel(model: Model): Uint8Array {
     return { id, nodes: table.count, features };
   };
   const header: z.infer<typeof headerSchema> = {
-    modules: model.modules.map(({ id, objects }) => ({
-      id,
+    modules: model.modules.map(({ objects, ...module }) => ({
+      ...module,
       objects: objects.map((object) => ({
         ...object,
         channels: [...object.channels].map(describe),
@@ -77,8 +84,8 @@ export function decodeModel(bytes: Uint8Array, file: string): Model & { formatVe
     throw damaged(file, `its header is wrong at ${parsed.error.issues[0].path.join('.')}`);
   }
   const readTable = tableReader(payload, file);
-  const modules = parsed.data.modules.map(({ id, objects }) => ({
-    id,
+  const modules = parsed.data.modules.map(({ objects, ...module }) => ({
+    ...module,
     objects: objects.map((object) => ({
       ...object,
       channels: new Map(object.channels.map((channel) => [channel.id, readTable(channel)])),

@@ -1,5 +1,6 @@
-import type { FeatureValue, State } from '../cmp/state.js';
-import { vectorAt, type Vec3 } from '../geometry/vector.js';
+import { OBJECT_ID } from '../cmp/object-id.js';
+import { State, type FeatureValue } from '../cmp/state.js';
+import { cross, vectorAt, type Vec3 } from '../geometry/vector.js';
 
 /** One learned place on an object, in the model's frame. */
 export interface ModelNode {
@@ -40,6 +41,23 @@ export function nodeFromState(state: State): ModelNode {
   const [normal, direction] = state.poseVectors;
   const { poseFullyDefined } = state.morphologicalFeatures;
   return { location: state.location, normal, direction, poseFullyDefined, weight: 1, features };
+}
+
+export function stateFromNode(node: ModelNode, senderId: string): State {
+  const { location, normal, direction, poseFullyDefined, features } = node;
+  return new State({
+    location,
+    morphologicalFeatures: {
+      poseVectors: [normal, direction, cross(normal, direction)],
+      poseFullyDefined,
+      onObject: true,
+    },
+    nonMorphologicalFeatures: Object.fromEntries(features),
+    confidence: 1,
+    useState: true,
+    senderId,
+    senderType: features.has(OBJECT_ID) ? 'LM' : 'SM',
+  });
 }
 
 export function componentsOf(value: FeatureValue): readonly number[] {

@@ -1,49 +1,37 @@
 import type { GoalAttempt } from '../cmp/goal-state.js';
 import type { State } from '../cmp/state.js';
-import type { Label } from '../cmp/verdict.js';
+import type { Label, Verdict } from '../cmp/verdict.js';
 import type { Action } from '../embodiment/actions.js';
-import type { Percept, SensorAddress } from '../embodiment/observation.js';
+import type { Percept } from '../embodiment/observation.js';
 import { sensorToWorld } from '../embodiment/proprioception.js';
 import { transformPoint } from '../geometry/pose.js';
 import type { Random } from '../geometry/random.js';
-import type { LearningModule } from '../learning/learning-module.js';
-import { MotorSystem, type AddressedGoal, type AgentControl } from '../motor/motor-system.js';
-import type { SensorModule } from '../sensors/sensor-module.js';
-
-export interface SensorNode {
-  readonly module: SensorModule;
-  readonly address: SensorAddress;
-  /** Metres to which it senses. */
-  readonly reach: number;
-}
-
-export interface LearnerNode {
-  readonly module: LearningModule;
-  /** The ids of the modules that feed it. The first is its main sensor module. */
-  readonly inputs: readonly string[];
-}
-
-export interface MontyParts {
-  readonly sensors: readonly SensorNode[];
-  readonly learners: readonly LearnerNode[];
-  readonly agents: readonly AgentControl[];
-}
-
-export interface StepLimits {
-  readonly minMatchingSteps: number;
-  readonly maxMatchingSteps: number;
-  readonly maxExploratorySteps: number;
-}
+import type { MemoryUpdate } from '../learning/learning-module.js';
+import { MotorSystem, type AddressedGoal } from '../motor/motor-system.js';
+import { consensus } from './consensus.js';
+import { EpisodeClock, type StepLimits } from './episode-clock.js';
+import { Errands, type PartRequest } from './errands.js';
+import {
+  mainSensor,
+  topLearners,
+  type LearnerNode,
+  type MontyParts,
+  type SensorNode,
+} from './parts.js';
 
 export interface MontyEpisode {
-  readonly limits: StepLimits;
+  readonly limits: StepLimits & { readonly minLmsMatch?: number };
   readonly random: Random;
-  /** With a label it explores the object in order to learn it; without, it tries to recognise it. */
+  /** With a label, the top modules explore the object to learn it, while any below them match. */
   readonly label?: Label;
+  /** The modules keep their hypotheses from the last episode. */
+  readonly continuing?: boolean;
+  readonly drivingGoal?: PartRequest | null;
 }
 
 /** What passed through the system in one step. */
 export interface MontyStep {
+  /** From sensor modules, and from learning modules that feed others. */
   readonly states: ReadonlyMap<string, State>;
   /** The ids of the learning modules that took something in. */
   readonly learners: readonly string[];
@@ -54,47 +42,55 @@ export interface MontyStep {
 /** Sensor modules, learning modules and a motor system, wired together for one episode. */
 export class Monty {
   readonly parts: MontyParts;
-  /** Steps of each kind in which some learning module took something in. */
-  matchingSteps: number = 0;
-  exploratorySteps: number = 0;
-  private readonly limits: StepLimits;
-  private readonly exploring: boolean;
-  private readonly motor: MotorSystem;
+  readonly clock: EpisodeClock;
+  readonly motor: MotorSystem;
+  readonly errands: Errands;
+  private readonly tops: readonly LearnerNode[];
+  private readonly minLmsMatch: number;
 
-  constructor(parts: MontyParts, { limits, random, label }: MontyEpisode) {
+  constructor(parts: MontyParts, { limits, random, label, continuing, drivingGoal }: MontyEpisode) {
     this.parts = parts;
-    this.limits = limits;
-    this.exploring = label !== undefined;
+    this.clock = new EpisodeClock(limits, label ? 'exploring' : 'matching');
     this.motor = new MotorSystem(parts.agents);
-    for (const { module } of parts.learners)
-      module.startEpisode({ random: random.fork(module.id), label });
+    this.tops = topLearners(parts);
+    this.minLmsMatch = limits.minLmsMatch ?? 1;
+    for (const learner of parts.learners) {
+      const { module } = learner;
+      module.startEpisode({
+        random: random.fork(module.id),
+        label: this.tops.includes(learner) ? label : undefined,
+        continuing,
+      });
+    }
+    this.errands = new Errands(parts, drivingGoal);
   }
 
   step(percept: Percept): MontyStep {
     const states = this.sense(percept);
-    const learners = this.parts.learners.filter((learner) => this.teach(learner, states, percept));
-    this.count(learners);
-    const goals = this.done ? [] : this.collectGoals(learners);
+    const informed = this.parts.learners.filter((learner) => this.teach(learner, states, percept));
+    this.vote(informed);
+    this.errands.relay();
+    this.tick(informed);
+    const goals = this.done ? [] : this.collectGoals(informed);
     const actions = this.done ? [] : this.motor.step(percept, states, goals);
-    return { states, learners: learners.map(({ module }) => module.id), goals, actions };
+    return { states, learners: informed.map(({ module }) => module.id), goals, actions };
   }
 
   get done(): boolean {
-    const modules = this.parts.learners.map(({ module }) => module);
-    if (this.motor.finished) return true;
-    if (this.exploring) {
-      return (
-        this.exploratorySteps >= this.limits.maxExploratorySteps || modules.every((m) => m.explored)
-      );
-    }
-    if (this.matchingSteps >= this.limits.maxMatchingSteps) return true;
-    const settled = modules.every((module) => module.verdict().terminalState !== null);
-    return settled && this.matchingSteps >= this.limits.minMatchingSteps;
+    return this.clock.phase === 'over' || this.motor.finished;
   }
 
-  /** Ends a training episode. */
-  updateMemories(): void {
-    for (const { module } of this.parts.learners) module.updateMemory();
+  /** The system's one answer. */
+  verdict(): Verdict {
+    return consensus(
+      this.tops.map(({ module }) => module.verdict()),
+      this.minLmsMatch,
+    );
+  }
+
+  /** Ends a training episode. Returns what changed in each top module, by its id. */
+  updateMemories(): Map<string, MemoryUpdate | undefined> {
+    return new Map(this.tops.map(({ module }) => [module.id, module.updateMemory()]));
   }
 
   private sense(percept: Percept): Map<string, State> {
@@ -106,30 +102,68 @@ export class Monty {
     );
   }
 
-  private teach(learner: LearnerNode, all: ReadonlyMap<string, State>, percept: Percept): boolean {
-    const sensor = this.mainSensor(learner);
+  /** Returns whether the module took anything in. A lower module's output joins `all`. */
+  private teach(learner: LearnerNode, all: Map<string, State>, percept: Percept): boolean {
+    const { module, inputs } = learner;
+    const sensor = mainSensor(this.parts, learner);
     if (this.motor.lastCommand(sensor.address.agentId).motorOnly) return false;
-    const states = learner.inputs.flatMap((id) => all.get(id) ?? []);
-    const input = { states, attempt: this.attemptBy(sensor, percept) };
-    return this.exploring
-      ? learner.module.exploratoryStep(input)
-      : learner.module.matchingStep(input);
+    const input = {
+      states: inputs.flatMap((id) => all.get(id) ?? []),
+      attempt: this.attemptBy(sensor, percept),
+    };
+    if (this.explores(learner)) return module.exploratoryStep(input);
+    const informed = module.matchingStep(input);
+    const output = informed && !this.tops.includes(learner) && module.output?.();
+    if (output) all.set(module.id, output);
+    return informed;
   }
 
-  private count(learners: readonly LearnerNode[]): void {
-    if (learners.length === 0) return;
-    if (this.exploring) this.exploratorySteps++;
-    else this.matchingSteps++;
+  /** All votes are cast before any is heard, so the order of the modules does not matter. */
+  private vote(informed: readonly LearnerNode[]): void {
+    const voters = informed.filter((learner) => !this.explores(learner));
+    const heeded = voters.filter(({ module }) =>
+      voters.some(({ votesFrom }) => votesFrom?.includes(module.id)),
+    );
+    const votes = heeded.flatMap(({ module }) => module.sendVote?.() ?? []);
+    for (const { module, votesFrom = [] } of voters) {
+      const heard = votes.filter(({ senderId }) => votesFrom.includes(senderId));
+      if (heard.length > 0) module.receiveVotes?.(heard);
+    }
   }
 
-  /** A module is asked if it took something in, or if its sensor has just been to a goal. */
-  private collectGoals(informed: readonly LearnerNode[]): AddressedGoal[] {
-    return this.parts.learners.flatMap((learner) => {
-      const { address } = this.mainSensor(learner);
-      const due = informed.includes(learner) || this.motor.lastCommand(address.agentId).pursuing;
-      const goal = due && learner.module.proposeGoal();
-      return goal ? [{ ...address, goal }] : [];
+  private tick(informed: readonly LearnerNode[]): void {
+    const exploring = this.clock.phase === 'exploring';
+    this.clock.tick({
+      informed: informed.some((learner) => !exploring || this.explores(learner)),
+      settled:
+        !exploring && this.errands.status !== 'pursuing' && this.verdict().terminalState !== null,
+      explored: exploring && this.tops.every(({ module }) => module.explored?.()),
     });
+  }
+
+  /**
+   * A module is asked if it took something in, or if its sensor has just been to a goal. One that
+   * is settled gives way to those that are not, unless it is on an errand.
+   */
+  private collectGoals(informed: readonly LearnerNode[]): AddressedGoal[] {
+    const proposals = this.parts.learners.flatMap((learner) => {
+      const { address } = mainSensor(this.parts, learner);
+      const due = informed.includes(learner) || this.motor.lastCommand(address.agentId).pursuing;
+      const goal = due && learner.module.proposeGoal?.();
+      const idle =
+        !this.explores(learner) &&
+        this.errands.status !== 'pursuing' &&
+        learner.module.verdict().terminalState !== null;
+      return goal ? [{ ...address, goal, idle }] : [];
+    });
+    return proposals.filter(
+      ({ idle, agentId }) =>
+        !idle || proposals.every((other) => other.idle || other.agentId !== agentId),
+    );
+  }
+
+  private explores(learner: LearnerNode): boolean {
+    return this.clock.phase === 'exploring' && this.tops.includes(learner);
   }
 
   private attemptBy({ address, reach }: SensorNode, percept: Percept): GoalAttempt | undefined {
@@ -143,11 +177,5 @@ export class Monty {
       from: transformPoint(pose, [0, 0, -near]),
       to: transformPoint(pose, [0, 0, -reach]),
     };
-  }
-
-  private mainSensor({ module, inputs }: LearnerNode): SensorNode {
-    const sensor = this.parts.sensors.find((each) => each.module.id === inputs[0]);
-    if (!sensor) throw new RangeError(`The first input of "${module.id}" must be a sensor module.`);
-    return sensor;
   }
 }

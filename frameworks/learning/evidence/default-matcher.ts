@@ -1,16 +1,18 @@
 import type { State } from '../../cmp/state.js';
 import { UNDECIDED, type Verdict } from '../../cmp/verdict.js';
+import type { Vote } from '../../cmp/vote.js';
 import type { Random } from '../../geometry/random.js';
-import { clamp, range } from '../../geometry/scalar.js';
-import type { SurfaceIndex } from '../../memory/surface-index.js';
+import { clamp } from '../../geometry/scalar.js';
+import type { LearnedObject } from '../../memory/graph-memory.js';
 import type { SensingErrors } from '../../memory/surfels.js';
+import type { EmptyStretch, Matcher } from '../matcher.js';
 import type { SurfaceTarget } from '../surface-goal.js';
 import { EvidenceGoalStateGenerator } from './goal-state-generator.js';
 import { HypothesisPool } from './hypothesis-pool.js';
 import { Judge, type Margins, type Standing } from './judge.js';
-import type { EmptyStretch, Matcher, MatcherFactory } from './matcher.js';
-import { PoseSearch } from './pose-search.js';
-import { indexObjects, type IndexCache } from './surface-indexes.js';
+import { lookAround } from './look-around.js';
+import { FIRST_SEARCH, Scout } from './scout.js';
+import { prepareIndexes } from './surface-indexes.js';
 
 export interface DefaultMatcherOptions extends Margins {
   readonly errors: SensingErrors;
@@ -22,41 +24,50 @@ export interface DefaultMatcherOptions extends Margins {
   readonly maxMisfit: number;
   /** Readings after which a misfit past that means an unknown object. */
   readonly unknownAfter: number;
+  /** Other things are near, and the object sought is the one under the first reading. */
+  readonly cluttered?: boolean;
 }
 
-const FIRST_SEARCH = 5;
-/** A step that lowers the best evidence by more than this, in nats, has surprised every hypothesis. */
-const SURPRISE = 3;
+/** Neighbouring patches see much the same, so a neighbour's reading counts for this much of one. */
+const VOTED_READING = 0.12;
+/** In location errors. */
+const LOOK_AROUND_STRIDE = 4;
 
-export function defaultMatcher(
-  options: DefaultMatcherOptions,
-  cache: IndexCache = new Map(),
-): MatcherFactory {
-  return (objects, random) =>
-    new DefaultMatcher(indexObjects(objects, options.errors, cache), options, random);
+export type DefaultMatcherFactory = (
+  objects: readonly LearnedObject[],
+  random: Random,
+) => DefaultMatcher;
+
+export function defaultMatcher(options: DefaultMatcherOptions): DefaultMatcherFactory {
+  return (objects, random) => new DefaultMatcher(objects, options, random);
 }
 
 /**
  * Keeps a few refined poses of the likely objects. It searches for more when they stop predicting,
  * and once again before it decides, so that no decision rests on an early guess.
  */
-class DefaultMatcher implements Matcher {
+export class DefaultMatcher implements Matcher {
   private readonly options: DefaultMatcherOptions;
+  private readonly random: Random;
   private readonly pool: HypothesisPool;
-  private readonly poseSearch: PoseSearch;
+  private readonly scout: Scout;
   private readonly judge: Judge;
   private readonly goals: EvidenceGoalStateGenerator;
   private steps: number = 0;
-  private searches: number = 0;
-  private searchedAt: number = 0;
-  private surprised: boolean = false;
   private rivals: Standing['rivals'] = [];
   private current: Verdict = UNDECIDED;
 
-  constructor(indexes: readonly SurfaceIndex[], options: DefaultMatcherOptions, random: Random) {
+  constructor(objects: readonly LearnedObject[], options: DefaultMatcherOptions, random: Random) {
+    const indexes = prepareIndexes(objects, options.errors).map(({ index }) => index);
     this.options = options;
-    this.pool = new HypothesisPool(indexes, options.errors.features);
-    this.poseSearch = new PoseSearch(this.pool.readings);
+    this.random = random;
+    this.pool = new HypothesisPool(
+      objects,
+      indexes,
+      options.errors.features,
+      options.cluttered ?? false,
+    );
+    this.scout = new Scout(this.pool);
     this.judge = new Judge(this.pool, options);
     this.goals = new EvidenceGoalStateGenerator(this.pool, random);
   }
@@ -65,17 +76,13 @@ class DefaultMatcher implements Matcher {
     const { pool } = this;
     if (states.length === 0 && !empty) return false;
     this.steps++;
-    if (states.length > 0) pool.readings.addState(states[0]);
-    if (empty) pool.emptySpace.add(empty);
-    const before = this.bestEvidence();
-    pool.update();
-    this.surprised ||= this.bestEvidence() < before - SURPRISE;
-    if (this.searchIsDue()) this.search();
-    this.current = this.decide();
-    if (this.current.terminalState && this.searchIsStale()) {
-      this.search();
-      this.current = this.decide();
+    for (const state of states) {
+      if (state.senderType === 'SM') pool.readings.addState(state);
+      else pool.parts.add(state);
     }
+    if (empty) pool.emptySpace.add(empty);
+    this.scout.update();
+    this.reconsider();
     return true;
   }
 
@@ -84,49 +91,51 @@ class DefaultMatcher implements Matcher {
   }
 
   nextTarget(): SurfaceTarget | undefined {
-    return this.pool.hypotheses.count > 0 ? this.goals.nextTarget(this.rivals) : undefined;
+    const { hypotheses, readings, cluttered } = this.pool;
+    if (hypotheses.count > 0) return this.goals.nextTarget(this.rivals);
+    if (!cluttered || readings.count === 0) return undefined;
+    return lookAround(readings, LOOK_AROUND_STRIDE * this.options.errors.location, this.random);
   }
 
-  private bestEvidence(): number {
-    return this.pool.hypotheses.count > 0 ? this.pool.hypotheses.evidence[0] : -Infinity;
+  vote(): Omit<Vote, 'senderId'> | undefined {
+    const { hypotheses, votes, readings } = this.pool;
+    return hypotheses.count > 0 ? votes.cast(hypotheses, readings.count) : undefined;
   }
 
-  /** Searches that keep failing, as they do on an unknown object, grow further apart. */
-  private searchIsDue(): boolean {
-    if (this.pool.readings.count < FIRST_SEARCH) return false;
-    const wait = this.steps - this.searchedAt;
-    const wanted = this.surprised || this.pool.hypotheses.count === 0;
-    return wanted ? wait >= this.searches : wait >= Math.max(20, this.searchedAt);
+  hear(votes: readonly Vote[]): void {
+    if (this.pool.readings.count < FIRST_SEARCH) return;
+    this.pool.hear(votes);
+    this.reconsider();
   }
 
-  private searchIsStale(): boolean {
-    const { indexes, readings } = this.pool;
-    if (indexes.length === 0 || readings.count < 2 || this.steps === this.searchedAt) return false;
-    return this.surprised || this.searchedAt < 0.7 * this.steps;
+  evidenceByObject(): Map<string, number> {
+    return this.scout.survey();
   }
 
-  private search(): void {
-    const { pool } = this;
-    const { objects, count } = pool.hypotheses;
-    const order = new Set([...objects.subarray(0, count), ...range(pool.indexes.length)]);
-    const fits = count > 0 ? range(pool.readings.count).map((r) => pool.evidenceOf(0, r)) : [];
-    const puzzling = range(fits.length)
-      .filter((reading) => fits[reading] < -SURPRISE)
-      .sort((a, b) => fits[a] - fits[b] || b - a);
-    pool.admit(this.poseSearch.search(pool.indexes, [...order], puzzling));
-    this.searches++;
-    this.searchedAt = this.steps;
-    this.surprised = false;
+  /** Whether a State lies on the leading hypothesis: on its surface alone, or with its features too. */
+  explains(state: State): 'fully' | 'in shape' | 'not' {
+    return this.judge.explains(state);
+  }
+
+  private reconsider(): void {
+    const before = this.current;
+    this.current = this.decide();
+    const { terminalState, mostLikely } = this.current;
+    const isNews =
+      terminalState !== before.terminalState || mostLikely?.object !== before.mostLikely?.object;
+    if (terminalState && isNews && this.scout.doubleCheck()) this.current = this.decide();
   }
 
   private decide(): Verdict {
     const { minReadings, posePatience, maxMisfit, unknownAfter } = this.options;
-    const { readings, hypotheses, indexes } = this.pool;
-    const misfit = this.judge.misfit();
-    const unknown = indexes.length === 0 || (readings.count >= unknownAfter && misfit > maxMisfit);
+    const { readings, hypotheses, indexes, votes } = this.pool;
+    const { misfit, explained } = this.judge.assessLeader();
+    const fits = misfit <= maxMisfit;
+    const hopeless = readings.count >= unknownAfter && (!fits || explained < minReadings / 2);
+    const unknown = indexes.length === 0 || hopeless;
     if (hypotheses.count === 0) return { ...UNDECIDED, terminalState: unknown ? 'no_match' : null };
-    const decisive = readings.count >= minReadings && misfit <= maxMisfit;
-    const { objects, rivals, symmetric } = this.judge.standing(decisive);
+    const grounds = (explained + VOTED_READING * votes.observations) / minReadings;
+    const { objects, rivals, symmetric } = this.judge.standing(grounds >= 1 && fits);
     this.rivals = rivals;
     const settled = objects.length === 1 && (rivals.length === 0 || this.steps >= posePatience);
     const candidates = objects.map((hypothesis) => this.judge.recognition(hypothesis));
@@ -134,10 +143,9 @@ class DefaultMatcher implements Matcher {
       (sum, { evidence }) => sum + Math.exp((evidence - hypotheses.evidence[0]) / 2),
       0,
     );
-    const plausibility =
-      clamp(1 - (misfit - maxMisfit), 0, 1) * Math.min(1, readings.count / minReadings);
+    const plausibility = clamp(1 - (misfit - maxMisfit), 0, 1) * Math.min(1, grounds);
     return {
-      terminalState: unknown ? 'no_match' : decisive && settled ? 'match' : null,
+      terminalState: unknown ? 'no_match' : grounds >= 1 && fits && settled ? 'match' : null,
       mostLikely: candidates[0],
       possibleMatches: unknown ? [] : candidates,
       symmetric,

@@ -3,7 +3,7 @@ import { nodeNear } from '../../memory/cell-grid.js';
 import type { SurfaceIndex } from '../../memory/surface-index.js';
 import { LOCATION, NORMAL } from '../../memory/surfels.js';
 import { POSE_SIZE, type Hypotheses } from './hypotheses.js';
-import type { EmptyStretch } from './matcher.js';
+import type { EmptyStretch } from '../matcher.js';
 
 /** Nats lost by a hypothesis whose surface would certainly have blocked a line of sight. */
 const BLOCKED_COST = 7;

@@ -64,7 +64,7 @@ export class EvidenceGoalStateGenerator {
     contenders: readonly number[],
     novelty: number,
   ): number {
-    const { hypotheses, fit } = this.pool;
+    const { hypotheses, fit, parts } = this.pool;
     const evidenceUnder = (h: number): number =>
       fit.evidence(this.pool.indexOf(h), hypotheses, h, this.expected, place);
     const weight = (h: number): number =>
@@ -72,8 +72,13 @@ export class EvidenceGoalStateGenerator {
     const own = evidenceUnder(source);
     let [gain, total] = [0, 1e-9];
     for (const other of contenders) {
-      if (other !== source) gain += weight(other) * Math.max(0, own - evidenceUnder(other));
       if (other !== 0) total += weight(other);
+      if (other === source) continue;
+      const named =
+        parts.count > 0
+          ? parts.disagreement(hypotheses, source, other, this.expected.location(place))
+          : 0;
+      gain += weight(other) * (Math.max(0, own - evidenceUnder(other)) + named);
     }
     // A place that fits sharply also pins the pose best.
     return (

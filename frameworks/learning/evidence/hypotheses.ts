@@ -1,5 +1,5 @@
 import type { Pose } from '../../geometry/pose.js';
-import { fromMatrix } from '../../geometry/rotation.js';
+import { fromMatrix, toMatrix } from '../../geometry/rotation.js';
 import { vectorAt, type Vec3 } from '../../geometry/vector.js';
 
 /** A pose is a body-to-model rotation matrix, row by row, and then a translation. */
@@ -10,18 +10,22 @@ export class Hypotheses {
   readonly objects: Int32Array;
   readonly poses: Float64Array;
   readonly evidence: Float64Array;
+  /** The part of the evidence that came from votes. */
+  readonly support: Float64Array;
   count: number = 0;
 
   constructor(capacity: number) {
     this.objects = new Int32Array(capacity);
     this.poses = new Float64Array(POSE_SIZE * capacity);
     this.evidence = new Float64Array(capacity);
+    this.support = new Float64Array(capacity);
   }
 
   /** Overwrites one of these with one of another's. */
   set(target: number, source: Hypotheses, from: number): void {
     this.objects[target] = source.objects[from];
     this.evidence[target] = source.evidence[from];
+    this.support[target] = source.support[from];
     for (let k = 0; k < POSE_SIZE; k++) {
       this.poses[POSE_SIZE * target + k] = source.poses[POSE_SIZE * from + k];
     }
@@ -31,11 +35,16 @@ export class Hypotheses {
     this.set(this.count++, source, from);
   }
 
+  add(object: number, { rotation, position }: Pose): void {
+    this.poses.set([...toMatrix(rotation), ...position], POSE_SIZE * this.count);
+    this.objects[this.count++] = object;
+  }
+
   /** Their numbers, best first. */
   ranking(): number[] {
     const { evidence } = this;
     return Array.from({ length: this.count }, (_, at) => at).sort(
-      (a, b) => evidence[b] - evidence[a],
+      (a, b) => evidence[b] - evidence[a] || a - b,
     );
   }
 

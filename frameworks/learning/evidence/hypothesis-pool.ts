@@ -1,34 +1,63 @@
+import type { Vote } from '../../cmp/vote.js';
 import { toRadians } from '../../geometry/scalar.js';
+import type { LearnedObject } from '../../memory/graph-memory.js';
 import type { SurfaceIndex } from '../../memory/surface-index.js';
 import type { FeatureComponent } from '../../memory/surfels.js';
 import { EmptySpace } from './empty-space.js';
 import { Hypotheses } from './hypotheses.js';
+import { PartEvidence } from './part-evidence.js';
 import { PoseRefiner } from './pose-refiner.js';
-import { POSES_PER_OBJECT } from './pose-search.js';
 import { ReadingFit } from './reading-fit.js';
 import { Readings } from './readings.js';
+import { VoteEvidence } from './vote-evidence.js';
 
 const CAPACITY = 96;
-const MOST_NEWCOMERS = 128;
+const POSES_PER_OBJECT = 18;
+const MOST_NEWCOMERS = 192;
 /** Nats behind the leader at which a hypothesis is dropped. A later search may find it again. */
 const PRUNING_MARGIN = 24;
 const SAME_ROTATION = Math.cos(toRadians(6));
+/** In clutter: the evidence of a reading that lies on something else. */
+export const STRAY_EVIDENCE = -1.5;
+/** In clutter: how many variances the first reading may be off the object that it stands for. */
+const MOST_ANCHOR_SQUARE = 25;
+
+/** How much of each kind has been sensed. */
+interface Tally {
+  readonly readings: number;
+  readonly lines: number;
+  readonly parts: number;
+}
+
+const NOTHING: Tally = { readings: 0, lines: 0, parts: 0 };
 
 /** The live hypotheses, best first, each refined and scored against all that has been sensed. */
 export class HypothesisPool {
   readonly indexes: readonly SurfaceIndex[];
+  /** Other things are near. The object sought is then the one under the first reading. */
+  readonly cluttered: boolean;
   readonly readings: Readings;
   readonly emptySpace: EmptySpace = new EmptySpace();
+  readonly parts: PartEvidence;
+  readonly votes: VoteEvidence;
   readonly fit: ReadingFit = new ReadingFit();
   hypotheses: Hypotheses = new Hypotheses(CAPACITY + MOST_NEWCOMERS);
   private spare: Hypotheses = new Hypotheses(CAPACITY + MOST_NEWCOMERS);
   private readonly refiner: PoseRefiner = new PoseRefiner();
-  private scored: { readings: number; lines: number } = { readings: 0, lines: 0 };
+  private scored: Tally = NOTHING;
   private refinedAt: number = 0;
 
-  constructor(indexes: readonly SurfaceIndex[], components: readonly FeatureComponent[]) {
+  constructor(
+    objects: readonly LearnedObject[],
+    indexes: readonly SurfaceIndex[],
+    components: readonly FeatureComponent[],
+    cluttered: boolean,
+  ) {
     this.indexes = indexes;
+    this.cluttered = cluttered;
     this.readings = new Readings(components);
+    this.parts = new PartEvidence(objects, indexes);
+    this.votes = new VoteEvidence(indexes);
   }
 
   indexOf(hypothesis: number): SurfaceIndex {
@@ -47,47 +76,68 @@ export class HypothesisPool {
 
   /** Takes in what was sensed since the last call. */
   update(): void {
-    const { hypotheses, readings, scored } = this;
+    const { hypotheses, readings } = this;
     // Once a pose rests on many readings, one more hardly moves it.
     const refining = readings.count > 1.06 * this.refinedAt;
     if (refining) this.refinedAt = readings.count;
     for (let h = 0; h < hypotheses.count; h++) {
-      if (refining) this.refine(h, 2);
-      else hypotheses.evidence[h] += this.evidenceSince(h, scored.readings, scored.lines);
+      if (refining) this.assess(hypotheses, h, 2);
+      else hypotheses.evidence[h] += this.evidenceSince(hypotheses, h, this.scored);
     }
-    this.scored = { readings: readings.count, lines: this.emptySpace.count };
+    this.scored = {
+      readings: readings.count,
+      lines: this.emptySpace.count,
+      parts: this.parts.count,
+    };
     this.prune();
   }
 
-  /** Refines rough poses, credits them with every earlier reading, and lets them compete. */
+  /** Refines rough poses, credits them with all that came before, and lets them compete. */
   admit(newcomers: Hypotheses): void {
-    for (let k = 0; k < Math.min(newcomers.count, MOST_NEWCOMERS); k++) {
+    for (let k = 0; k < newcomers.count; k++) {
+      if (k > 0 && k % MOST_NEWCOMERS === 0) this.prune();
       this.hypotheses.append(newcomers, k);
-      this.refine(this.hypotheses.count - 1, 5);
+      this.assess(this.hypotheses, this.hypotheses.count - 1, 5);
     }
     this.prune();
   }
 
-  private refine(hypothesis: number, steps: number): void {
-    this.refiner.refine(
-      this.indexOf(hypothesis),
-      this.hypotheses,
-      hypothesis,
-      this.readings,
-      steps,
-    );
-    this.hypotheses.evidence[hypothesis] = this.evidenceSince(hypothesis, 0, 0);
+  hear(votes: readonly Vote[]): void {
+    const { hypotheses } = this;
+    const suggested = this.votes.hear(votes);
+    for (let h = 0; h < hypotheses.count; h++) {
+      const support = this.votes.support(hypotheses, h);
+      hypotheses.evidence[h] += support - hypotheses.support[h];
+      hypotheses.support[h] = support;
+    }
+    this.admit(suggested);
   }
 
-  private evidenceSince(hypothesis: number, firstReading: number, firstLine: number): number {
-    let evidence = this.emptySpace.evidence(
-      this.indexOf(hypothesis),
-      this.hypotheses,
-      hypothesis,
-      firstLine,
-    );
-    for (let reading = firstReading; reading < this.readings.count; reading++) {
-      evidence += this.evidenceOf(hypothesis, reading);
+  /** Refines one of any set of hypotheses, and scores it afresh. */
+  assess(hypotheses: Hypotheses, h: number, steps: number): void {
+    const index = this.indexes[hypotheses.objects[h]];
+    this.refiner.refine(index, hypotheses, h, this.readings, steps);
+    const adrift =
+      this.cluttered &&
+      !(
+        this.fit.measure(index, hypotheses, h, this.readings, 0) &&
+        this.fit.shapeSquare < MOST_ANCHOR_SQUARE
+      );
+    hypotheses.support[h] = this.votes.support(hypotheses, h);
+    hypotheses.evidence[h] = adrift
+      ? -Infinity
+      : hypotheses.support[h] + this.evidenceSince(hypotheses, h, NOTHING);
+  }
+
+  private evidenceSince(hypotheses: Hypotheses, h: number, since: Tally): number {
+    const { readings, fit } = this;
+    const index = this.indexes[hypotheses.objects[h]];
+    const least = this.cluttered ? STRAY_EVIDENCE : -Infinity;
+    let evidence =
+      this.emptySpace.evidence(index, hypotheses, h, since.lines) +
+      this.parts.evidence(hypotheses, h, since.parts);
+    for (let reading = since.readings; reading < readings.count; reading++) {
+      evidence += Math.max(least, fit.evidence(index, hypotheses, h, readings, reading));
     }
     return evidence;
   }
@@ -96,8 +146,9 @@ export class HypothesisPool {
     const { hypotheses: all, spare: kept } = this;
     kept.count = 0;
     for (const h of all.ranking()) {
-      if (kept.count > 0 && all.evidence[h] < kept.evidence[0] - PRUNING_MARGIN) break;
-      if (kept.count < CAPACITY && this.addsTo(kept, h)) kept.append(all, h);
+      const bar = kept.count > 0 ? kept.evidence[0] - PRUNING_MARGIN : -Infinity;
+      if (all.evidence[h] <= bar || kept.count === CAPACITY) break;
+      if (this.addsTo(kept, h)) kept.append(all, h);
     }
     [this.hypotheses, this.spare] = [kept, all];
   }
@@ -114,6 +165,6 @@ export class HypothesisPool {
       if (kept.rotationCosine(k, all, hypothesis) < SAME_ROTATION) continue;
       if (kept.squaredGap(k, all, hypothesis, anchor) < nearby) return false;
     }
-    return siblings < 1.5 * POSES_PER_OBJECT;
+    return siblings < POSES_PER_OBJECT;
   }
 }

@@ -1,8 +1,10 @@
+import type { State } from '../../cmp/state.js';
 import type { Recognition } from '../../cmp/verdict.js';
 import { invert } from '../../geometry/pose.js';
 import { range, toRadians } from '../../geometry/scalar.js';
 import type { HypothesisPool } from './hypothesis-pool.js';
 import { featureSquare } from './reading-fit.js';
+import { Readings } from './readings.js';
 import { SymmetryTest } from './symmetry.js';
 
 export interface Margins {
@@ -65,20 +67,31 @@ export class Judge {
     return { objects: bests, rivals, symmetric: poses.length > 0 && rivals.length === 0 };
   }
 
-  /** The leader's mean squared error over what sensing errors explain: about 1 if it is true. */
-  misfit(): number {
-    const { readings, hypotheses, fit, emptySpace } = this.pool;
-    if (hypotheses.count === 0) return Infinity;
-    const index = this.pool.indexOf(0);
+  /**
+   * `misfit` is the leader's mean squared error over what sensing errors explain: about 1 if it is
+   * true. `explained` counts the readings that it rests on, which in clutter leaves out the strays.
+   */
+  assessLeader(): { misfit: number; explained: number } {
+    const { readings, hypotheses, emptySpace, cluttered } = this.pool;
+    if (hypotheses.count === 0) return { misfit: Infinity, explained: 0 };
     const expected = readings.components.reduce((sum, { weight }) => sum + weight, 3);
-    let total = -2 * emptySpace.evidence(index, hypotheses, 0, 0);
+    let total = -2 * emptySpace.evidence(this.pool.indexOf(0), hypotheses, 0, 0);
+    let explained = 0;
     for (let reading = 0; reading < readings.count; reading++) {
-      const square = fit.measure(index, hypotheses, 0, readings, reading)
-        ? fit.shapeSquare + featureSquare(index.surfels, fit.at, readings, reading)
-        : MOST_SQUARE;
+      const square = this.squaredError(readings, reading);
+      if (cluttered && square >= MOST_SQUARE) continue;
       total += Math.min(square, MOST_SQUARE);
+      explained++;
     }
-    return total / (expected * readings.count);
+    return { explained, misfit: explained > 0 ? total / (expected * explained) : Infinity };
+  }
+
+  explains(state: State): 'fully' | 'in shape' | 'not' {
+    const alone = new Readings(this.pool.readings.components);
+    alone.addState(state);
+    const square = this.pool.hypotheses.count > 0 ? this.squaredError(alone, 0) : Infinity;
+    if (square < MOST_SQUARE) return 'fully';
+    return square < Infinity && this.pool.fit.shapeSquare < MOST_SQUARE ? 'in shape' : 'not';
   }
 
   recognition(hypothesis: number): Recognition {
@@ -88,6 +101,14 @@ export class Judge {
       objectToBody: invert(hypotheses.bodyToModel(hypothesis)),
       evidence: hypotheses.evidence[hypothesis],
     };
+  }
+
+  /** Under the leader, in variances. */
+  private squaredError(readings: Readings, reading: number): number {
+    const { hypotheses, fit } = this.pool;
+    const index = this.pool.indexOf(0);
+    if (!fit.measure(index, hypotheses, 0, readings, reading)) return Infinity;
+    return fit.shapeSquare + featureSquare(index.surfels, fit.at, readings, reading);
   }
 
   private equivalent(hypothesis: number): boolean {

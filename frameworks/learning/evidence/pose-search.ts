@@ -16,7 +16,6 @@ import { PairProposer } from './pair-proposer.js';
 import { featureCost } from './reading-fit.js';
 import type { Readings } from './readings.js';
 
-export const POSES_PER_OBJECT = 12;
 /** How many readings each proposal is checked against. */
 const CHECKS = 12;
 /** Nats behind the best proposal of any object at which one is given up. */
@@ -30,10 +29,12 @@ const SAME_ROTATION = Math.cos(0.35);
 export class PoseSearch {
   private readonly readings: Readings;
   private readonly timesAnchored: Map<number, number> = new Map();
-  private readonly shortlist: Hypotheses = new Hypotheses(POSES_PER_OBJECT);
+  private readonly anchored: boolean;
 
-  constructor(readings: Readings) {
+  /** @param anchored whether every pose must explain the first reading */
+  constructor(readings: Readings, anchored: boolean) {
     this.readings = readings;
+    this.anchored = anchored;
   }
 
   /**
@@ -44,14 +45,16 @@ export class PoseSearch {
     indexes: readonly SurfaceIndex[],
     order: readonly number[],
     puzzling: readonly number[],
+    posesPerObject: number,
   ): Hypotheses {
-    const { readings, shortlist } = this;
+    const { readings } = this;
+    const shortlist = new Hypotheses(posesPerObject);
     const pair = this.choosePair(puzzling.at(0));
     const checks = this.chooseChecks(pair, puzzling);
     const proposer = new PairProposer(readings, ...pair);
     const { proposal } = proposer;
     const anchor = readings.location(pair[0]);
-    const found = new Hypotheses(POSES_PER_OBJECT * order.length);
+    const found = new Hypotheses(posesPerObject * order.length);
     let highest = -Infinity;
     for (const object of order) {
       const index = indexes[object];
@@ -63,7 +66,10 @@ export class PoseSearch {
         if (evidence <= bar) return;
         proposal.evidence[0] = evidence;
         highest = Math.max(highest, evidence);
-        bar = Math.max(highest - ROUGH_MARGIN, this.admit(proposal, index, anchor));
+        bar = Math.max(
+          highest - ROUGH_MARGIN,
+          shortlistProposal(shortlist, proposal, index, anchor),
+        );
       });
       for (let k = 0; k < shortlist.count; k++) found.append(shortlist, k);
     }
@@ -71,23 +77,6 @@ export class PoseSearch {
     for (const k of found.ranking())
       if (found.evidence[k] > highest - ROUGH_MARGIN) kept.append(found, k);
     return kept;
-  }
-
-  /** Shortlists a proposal in place of a worse one. Returns the evidence that the next must pass. */
-  private admit(proposal: Hypotheses, index: SurfaceIndex, anchor: Vec3): number {
-    const { shortlist } = this;
-    const { evidence } = shortlist;
-    let target = -1;
-    for (let k = 0; k < shortlist.count && target < 0; k++) {
-      if (shortlist.rotationCosine(k, proposal, 0) < SAME_ROTATION) continue;
-      if (shortlist.squaredGap(k, proposal, 0, anchor) < (1.5 * index.seedSpacing) ** 2) target = k;
-    }
-    if (target < 0 && shortlist.count < POSES_PER_OBJECT) shortlist.append(proposal, 0);
-    else {
-      if (target < 0) target = lowest(evidence);
-      if (evidence[target] < proposal.evidence[0]) shortlist.set(target, proposal, 0);
-    }
-    return shortlist.count < POSES_PER_OBJECT ? -Infinity : evidence[lowest(evidence)];
   }
 
   /** Far apart, and with normals that pin the turn about their line. Used readings give way. */
@@ -102,7 +91,11 @@ export class PoseSearch {
       const rarity = 0.6 + Math.sin(angleBetween(first, second));
       return length(line) * grip * rarity * wear(a) * wear(b);
     };
-    const firsts = puzzling !== undefined && wear(puzzling) === 1 ? [puzzling] : recent.slice(-12);
+    const firsts = this.anchored
+      ? [0]
+      : puzzling !== undefined && wear(puzzling) === 1
+        ? [puzzling]
+        : recent.slice(-12);
     const pairs = firsts.flatMap((a) => recent.map((b): [number, number] => [a, b]));
     const pair = best(pairs, worth) ?? [0, 0];
     for (const reading of pair) timesAnchored.set(reading, (timesAnchored.get(reading) ?? 0) + 1);
@@ -132,6 +125,27 @@ export class PoseSearch {
     // The pair fits by construction, so it is checked last, for its features.
     return Int32Array.from([...chosen].slice(new Set(pair).size).concat(pair));
   }
+}
+
+/** Shortlists a proposal in place of a worse one. Returns the evidence that the next must pass. */
+function shortlistProposal(
+  shortlist: Hypotheses,
+  proposal: Hypotheses,
+  index: SurfaceIndex,
+  anchor: Vec3,
+): number {
+  const { evidence } = shortlist;
+  let target = -1;
+  for (let k = 0; k < shortlist.count && target < 0; k++) {
+    if (shortlist.rotationCosine(k, proposal, 0) < SAME_ROTATION) continue;
+    if (shortlist.squaredGap(k, proposal, 0, anchor) < (1.5 * index.seedSpacing) ** 2) target = k;
+  }
+  if (target < 0 && shortlist.count < evidence.length) shortlist.append(proposal, 0);
+  else {
+    if (target < 0) target = lowest(evidence);
+    if (evidence[target] < proposal.evidence[0]) shortlist.set(target, proposal, 0);
+  }
+  return shortlist.count < evidence.length ? -Infinity : evidence[lowest(evidence)];
 }
 
 function lowest(values: Float64Array): number {

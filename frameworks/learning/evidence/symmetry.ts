@@ -1,5 +1,4 @@
 import { compose, invert } from '../../geometry/pose.js';
-import { toMatrix } from '../../geometry/rotation.js';
 import { toRadians } from '../../geometry/scalar.js';
 import { vectorAt } from '../../geometry/vector.js';
 import type { SurfaceIndex } from '../../memory/surface-index.js';
@@ -37,12 +36,9 @@ export class SymmetryTest {
   /** Whether the model's shape fills the same space under both hypotheses. */
   equivalent(hypotheses: Hypotheses, a: number, b: number): boolean {
     const { index, samples, motions, fit } = this;
-    const { rotation, position } = compose(
-      hypotheses.bodyToModel(b),
-      invert(hypotheses.bodyToModel(a)),
-    );
-    motions.poses.set([...toMatrix(rotation), ...position]);
-    motions.set(1, motions, 0);
+    motions.count = 0;
+    motions.add(0, compose(hypotheses.bodyToModel(b), invert(hypotheses.bodyToModel(a))));
+    motions.append(motions, 0);
     this.refiner.refine(index, motions, 1, samples, 4);
     if (motions.rotationCosine(0, motions, 1) < LEAST_COSINE) return false;
     const tolerance = Math.max(0.3 * index.spacing, 0.02 * index.radius);

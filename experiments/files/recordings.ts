@@ -1,0 +1,21 @@
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { decodeText } from '../../frameworks/input/text.js';
+import type { MotorCommand } from '../../frameworks/motor/motor-policy.js';
+import { readCommands } from '../../frameworks/motor/replay/action-log.js';
+import { readLimited } from './read-file.js';
+
+export const RECORDINGS_FOLDER = 'reproduce_episode_data';
+const MOST_MEGABYTES = 64;
+
+export const recordingName = (episode: number): string => `eval_episode_${episode}_actions.jsonl`;
+
+/** @param path one file for every episode, or a run folder, or its folder of recordings */
+export function loadRecording(path: string, episode: number, agentId: string): MotorCommand[] {
+  const folder = existsSync(join(path, RECORDINGS_FOLDER)) ? join(path, RECORDINGS_FOLDER) : path;
+  const file =
+    existsSync(folder) && statSync(folder).isDirectory()
+      ? join(folder, recordingName(episode))
+      : path;
+  return readCommands(decodeText(readLimited(file, 'recording', MOST_MEGABYTES)), agentId, file);
+}

@@ -1,0 +1,32 @@
+import type { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
+import { loadObject } from '../objects/load-object.js';
+import type { ObjectSource } from '../objects/object-source.js';
+
+/** Loads meshes by name, and keeps those that were used last. */
+export class AssetShelf {
+  readonly sources: readonly ObjectSource[];
+  private readonly capacity: number;
+  private readonly warn: (message: string) => void;
+  private readonly loaded: Map<string, ObjectAsset> = new Map();
+
+  constructor(sources: readonly ObjectSource[], capacity: number, warn: (message: string) => void) {
+    this.sources = sources;
+    this.capacity = capacity;
+    this.warn = warn;
+  }
+
+  readonly get = (name: string): ObjectAsset => {
+    const asset = this.loaded.get(name) ?? loadObject(this.sourceOf(name), this.warn);
+    this.loaded.delete(name);
+    this.loaded.set(name, asset);
+    const [oldest] = this.loaded.keys();
+    if (this.loaded.size > this.capacity) this.loaded.delete(oldest);
+    return asset;
+  };
+
+  sourceOf(name: string): ObjectSource {
+    const source = this.sources.find((each) => each.name === name);
+    if (!source) throw new RangeError(`This experiment has no object "${name}".`);
+    return source;
+  }
+}

@@ -1,0 +1,92 @@
+import type { State } from '../../cmp/state.js';
+import { UNDECIDED, type Recognition, type Verdict } from '../../cmp/verdict.js';
+import { distance, type Vec3 } from '../../geometry/vector.js';
+import type { EmptyStretch, Matcher, MatcherFactory } from '../matcher.js';
+import type { SurfaceTarget } from '../surface-goal.js';
+import type { DefaultMatcher, DefaultMatcherFactory } from './default-matcher.js';
+
+/** Steps to spend on one unexplained place: this many for each reading that is unexplained too. */
+const STEPS_PER_READING = 4;
+const MOST_STEPS = 100;
+/** Metres from an unexplained place that led nowhere, within which another is ignored. */
+const DEAD_END_RADIUS = 0.004;
+
+interface Inquiry {
+  readonly matcher: DefaultMatcher;
+  readonly origin: Vec3;
+  steps: number;
+  readings: number;
+}
+
+/**
+ * For a thing made of several known objects, such as a mug with a logo. It remembers each that it
+ * has recognised, and says which one the sensor is on. A reading that none of them explains opens an
+ * inquiry, which takes the sensor for as long as it needs.
+ * @param create a matcher for clutter, which seeks the object under its first reading
+ */
+export function withParts(create: DefaultMatcherFactory): MatcherFactory {
+  return (objects, random) => new CompositeMatcher(() => create(objects, random));
+}
+
+class CompositeMatcher implements Matcher {
+  private readonly create: () => DefaultMatcher;
+  private readonly recognised: DefaultMatcher[] = [];
+  private readonly deadEnds: Vec3[] = [];
+  private inquiry: Inquiry | undefined;
+  private under: DefaultMatcher | undefined;
+
+  constructor(create: () => DefaultMatcher) {
+    this.create = create;
+  }
+
+  observe(states: readonly State[], empty?: EmptyStretch): boolean {
+    const state = states.at(0);
+    if (!state && !empty) return false;
+    const fits = this.recognised.map((matcher) => state && matcher.explains(state));
+    this.under = this.recognised[fits.lastIndexOf('fully')];
+    // Where two parts meet, a patch sees some of each, and neither explains it.
+    const onBorder = fits.filter((fit) => fit === 'in shape').length > 1;
+    const unexplained = state && !fits.includes('fully') && !onBorder;
+    if (
+      unexplained &&
+      !this.deadEnds.some((place) => distance(place, state.location) < DEAD_END_RADIUS)
+    ) {
+      this.inquiry ??= { matcher: this.create(), origin: state.location, steps: 0, readings: 0 };
+    }
+    if (this.inquiry) this.inquire(this.inquiry, unexplained ? states : [], empty);
+    return true;
+  }
+
+  verdict(): Verdict {
+    if (this.inquiry) return { ...this.inquiry.matcher.verdict(), terminalState: null };
+    return (this.under ?? this.recognised.at(0))?.verdict() ?? UNDECIDED;
+  }
+
+  nextTarget(): SurfaceTarget | undefined {
+    const target = this.inquiry?.matcher.nextTarget();
+    return target && { ...target, urgency: 1 };
+  }
+
+  underSensor(): (Recognition & { readonly symmetric: boolean }) | undefined {
+    const { mostLikely, symmetric } = this.under?.verdict() ?? UNDECIDED;
+    return mostLikely ? { ...mostLikely, symmetric } : undefined;
+  }
+
+  private inquire(
+    inquiry: Inquiry,
+    states: readonly State[],
+    empty: EmptyStretch | undefined,
+  ): void {
+    const { matcher } = inquiry;
+    matcher.observe(states, empty);
+    inquiry.steps++;
+    if (states.length > 0) inquiry.readings++;
+    const { terminalState } = matcher.verdict();
+    const spent = inquiry.steps > Math.min(MOST_STEPS, STEPS_PER_READING * (inquiry.readings + 1));
+    if (terminalState === 'match') {
+      this.recognised.push(matcher);
+      if (states.length > 0 && matcher.explains(states[0]) === 'fully') this.under = matcher;
+    } else if (spent || terminalState) this.deadEnds.push(inquiry.origin);
+    if (spent || terminalState) this.inquiry = undefined;
+  }
+}

@@ -1,0 +1,129 @@
+import { range } from '../../geometry/scalar.js';
+import type { HypothesisPool } from './hypothesis-pool.js';
+import { PoseSearch } from './pose-search.js';
+import { WORST_EVIDENCE } from './reading-fit.js';
+
+/** Readings that the first search waits for. */
+export const FIRST_SEARCH = 5;
+/** A step that lowers the best evidence by more than this, in nats, has surprised every hypothesis. */
+const SURPRISE = 3;
+/** Nats behind the leader within which an object is a contender. */
+const CONTENTION = 10;
+/** Poses kept of each object in a search of them all, and in a search of the contenders. */
+const BROAD = 12;
+const DEEP = 48;
+
+/** Decides when to look for new hypotheses, and among which objects. */
+export class Scout {
+  private readonly pool: HypothesisPool;
+  private readonly poseSearch: PoseSearch;
+  private steps: number = 0;
+  private searches: number = 0;
+  private searchedAt: number = 0;
+  private surprised: boolean = false;
+  /** For each object, the last step at which it was a contender. */
+  private readonly contendedAt: Map<number, number> = new Map();
+
+  constructor(pool: HypothesisPool) {
+    this.pool = pool;
+    this.poseSearch = new PoseSearch(pool.readings, pool.cluttered);
+  }
+
+  /** Has the pool take in a step, and searches if that leaves it wanting. */
+  update(): void {
+    const { pool } = this;
+    const before = this.bestEvidence();
+    this.steps++;
+    pool.update();
+    this.surprised ||= this.bestEvidence() < before - (pool.cluttered ? SURPRISE / 3 : SURPRISE);
+    // Searches that keep failing, as they do on an unknown object, grow further apart.
+    const wanted = this.surprised || pool.hypotheses.count === 0;
+    const due =
+      this.steps - this.searchedAt >= (wanted ? this.searches : Math.max(20, this.searchedAt));
+    if (due && pool.readings.count >= FIRST_SEARCH) this.searchAll();
+    this.noteContenders();
+  }
+
+  /**
+   * Before a decision. A rival may have lost only because each pose of it that was tried put its
+   * handle or its label where the sensor has been, so the recent contenders are searched deeply.
+   * Returns whether it searched.
+   */
+  doubleCheck(): boolean {
+    const { indexes, readings } = this.pool;
+    if (indexes.length === 0 || readings.count < 2) return false;
+    if (this.steps > this.searchedAt && (this.surprised || this.searchedAt < 0.7 * this.steps))
+      this.searchAll();
+    this.noteContenders();
+    const contenders = [...this.contendedAt]
+      .filter(([, step]) => step >= 0.7 * this.steps)
+      .map(([object]) => object);
+    this.search(contenders, DEEP);
+    this.noteContenders();
+    return true;
+  }
+
+  /** Each object's best evidence, from a search of its own. */
+  survey(): Map<string, number> {
+    const { pool } = this;
+    const { hypotheses, indexes, readings } = pool;
+    return new Map(
+      indexes.map(({ name }, object) => {
+        const found =
+          readings.count > 1
+            ? new PoseSearch(readings, false).search(indexes, [object], [], BROAD)
+            : undefined;
+        const scores = range(found?.count ?? 0).map((h) => {
+          if (found) pool.assess(found, h, 5);
+          return found?.evidence[h] ?? -Infinity;
+        });
+        const live = range(hypotheses.count).filter((h) => hypotheses.objects[h] === object);
+        return [
+          name,
+          Math.max(
+            WORST_EVIDENCE * readings.count,
+            ...scores,
+            ...live.map((h) => hypotheses.evidence[h]),
+          ),
+        ];
+      }),
+    );
+  }
+
+  private bestEvidence(): number {
+    const { count, evidence } = this.pool.hypotheses;
+    return count > 0 ? evidence[0] : -Infinity;
+  }
+
+  private noteContenders(): void {
+    const { count, evidence, objects } = this.pool.hypotheses;
+    for (let h = 0; h < count && evidence[h] > evidence[0] - CONTENTION; h++)
+      this.contendedAt.set(objects[h], this.steps);
+  }
+
+  private searchAll(): void {
+    this.search(range(this.pool.indexes.length), BROAD);
+    this.searches++;
+    this.searchedAt = this.steps;
+    this.surprised = false;
+  }
+
+  private search(among: readonly number[], posesPerObject: number): void {
+    const { pool } = this;
+    const { objects, count } = pool.hypotheses;
+    const likeliestFirst = new Set([
+      ...objects.subarray(0, count).filter((object) => among.includes(object)),
+      ...among,
+    ]);
+    const fits =
+      count > 0 && !pool.cluttered
+        ? range(pool.readings.count).map((r) => pool.evidenceOf(0, r))
+        : [];
+    const middling = fits.toSorted((a, b) => a - b)[fits.length >> 1];
+    const puzzling = range(fits.length)
+      .filter((reading) => fits[reading] < Math.max(-SURPRISE, middling - 2 * SURPRISE))
+      .sort((a, b) => fits[a] - fits[b] || b - a);
+    pool.admit(this.poseSearch.search(pool.indexes, [...likeliestFirst], puzzling, posesPerObject));
+    if (pool.parts.count > 0) pool.admit(pool.parts.propose());
+  }
+}
