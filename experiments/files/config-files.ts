@@ -9,6 +9,8 @@ import {
   type Layer,
 } from '../../configs/layers.js';
 import { preset, PRESET_NAMES } from '../../configs/presets.js';
+import { resolveConfig } from '../../configs/resolve.js';
+import type { Config, ConfigInput } from '../../configs/schema.js';
 import { InputError, messageOf } from '../../frameworks/input/input-error.js';
 import { camelCase, decodeText } from '../../frameworks/input/text.js';
 import { importDefault } from './import-file.js';
@@ -17,6 +19,17 @@ import { readLimited } from './read-file.js';
 const MOST_MEGABYTES = 1;
 const CODE = /\.[cm]?[jt]s$/i;
 const DATA = /\.(ya?ml|json)$/i;
+
+/**
+ * A checked config: a preset's or a file's, or one written in place, which may `extends` either.
+ * @throws InputError naming the key that is wrong
+ */
+export async function loadConfig(config: string | ConfigInput): Promise<Config> {
+  if (typeof config === 'string') return resolveConfig(await loadLayer(config), config);
+  const base = config.extends === undefined ? {} : await loadLayer(config.extends);
+  const own = withCamelCaseKeys({ ...config, extends: undefined }, 'The config');
+  return resolveConfig(mergeLayers(base, withAbsolutePaths(own, '.')), 'The config');
+}
 
 /**
  * A preset, or a config file over all that it extends. Paths in a file are relative to that file.

@@ -15,12 +15,19 @@ export class AssetShelf {
     this.warn = warn;
   }
 
-  readonly get = (name: string): ObjectAsset => {
-    const asset = this.loaded.get(name) ?? loadObject(this.sourceOf(name), this.warn);
+  async load(name: string): Promise<ObjectAsset> {
+    const asset = this.loaded.get(name) ?? (await loadObject(this.sourceOf(name), this.warn));
     this.loaded.delete(name);
     this.loaded.set(name, asset);
     const [oldest] = this.loaded.keys();
     if (this.loaded.size > this.capacity) this.loaded.delete(oldest);
+    return asset;
+  }
+
+  /** For the simulator, which cannot wait: one that has been loaded for this episode. */
+  readonly get = (name: string): ObjectAsset => {
+    const asset = this.loaded.get(name);
+    if (!asset) throw new RangeError(`The object "${name}" is not part of this episode.`);
     return asset;
   };
 

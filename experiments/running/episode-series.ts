@@ -71,7 +71,7 @@ export class EpisodeSeries {
     const random = new Random(config.seed, 'evaluation', episode);
     const target = {
       name,
-      asset: shelf.get(name),
+      asset: await shelf.load(name),
       ...poseSampler(episodes)({ episode, epoch }, random.fork('pose')),
     };
     const distractors = await this.surround(target, random.fork('distractors'));
@@ -145,6 +145,7 @@ export class EpisodeSeries {
       () => random.pick(others).name,
     );
     if (chosen.length === 0) return [];
+    for (const name of chosen) await this.shelf.load(name);
     const crowd = chosen.map((name) => ({ name, asset: this.shelf.get(name) }));
     return placeDistractors({ ...target, rotation: fromEuler(target.euler) }, crowd, random);
   }

@@ -45,7 +45,7 @@ export class InlineRunner implements JobRunner {
     { moduleId, name }: Extract<Job, { kind: 'learn' }>,
     report: (report: Report) => void,
   ): Promise<number> {
-    const asset = this.shelf.get(name);
+    const asset = await this.shelf.load(name);
     try {
       const lesson = await learnObject(this.setup.config, moduleId, this.setup.model, name, asset);
       report({ kind: 'lesson', lesson });

@@ -22,6 +22,12 @@ export interface LearnedObject {
   readonly labels?: readonly string[];
 }
 
+interface ChannelLesson {
+  readonly sender: string;
+  readonly states: readonly State[];
+  readonly weights?: ArrayLike<number>;
+}
+
 /** A learning module's objects, in the order that they were first learned. */
 export class GraphMemory {
   private readonly byName: Map<string, LearnedObject>;
@@ -45,28 +51,44 @@ export class GraphMemory {
    * @param observed its first channel is the main sensor's, whatever that was called before
    */
   learn(name: string, observed: ReadonlyMap<string, readonly State[]>, bodyToModel: Pose): void {
-    const known = this.byName.get(name);
-    const channels = new Map(known?.channels);
-    [...observed].forEach(([sender, states], place) => {
-      const channel = place === 0 ? ([...channels.keys()].at(0) ?? sender) : sender;
-      const model = this.build(channels.get(channel) ?? tabulate([]));
-      channels.set(channel, model.extended(states.map((s) => s.transformed(bodyToModel))).nodes);
-    });
-    if (channels.size > 0) this.byName.set(name, { ...known, name, channels });
+    this.extend(
+      name,
+      [...observed].map(([sender, states]) => ({ sender, states })),
+      bodyToModel,
+    );
   }
 
   /** Teaches one model all that another holds, and forgets the other. */
   merge(kept: string, absorbed: string, absorbedToKept: Pose): void {
-    const observed = [...(this.byName.get(absorbed)?.channels ?? [])].map(
-      ([channel, nodes]) =>
-        [channel, listNodes(nodes).map((node) => stateFromNode(node, channel))] as const,
-    );
-    this.learn(kept, new Map(observed), absorbedToKept);
+    if (kept === absorbed) return;
+    const lessons = [...(this.byName.get(absorbed)?.channels ?? [])].map(([sender, nodes]) => ({
+      sender,
+      states: listNodes(nodes).map((node) => stateFromNode(node, sender)),
+      weights: nodes.weights,
+    }));
+    this.extend(kept, lessons, absorbedToKept);
     this.forget(absorbed);
   }
 
   /** Whether the object was known. */
   forget(name: string): boolean {
     return this.byName.delete(name);
+  }
+
+  private extend(name: string, lessons: readonly ChannelLesson[], toModel: Pose): void {
+    const known = this.byName.get(name);
+    const channels = new Map(known?.channels);
+    lessons.forEach(({ sender, states, weights }, place) => {
+      const channel = place === 0 ? ([...channels.keys()].at(0) ?? sender) : sender;
+      const model = this.build(channels.get(channel) ?? tabulate([]));
+      channels.set(
+        channel,
+        model.extended(
+          states.map((state) => state.transformed(toModel)),
+          weights,
+        ).nodes,
+      );
+    });
+    if (channels.size > 0) this.byName.set(name, { ...known, name, channels });
   }
 }

@@ -42,11 +42,11 @@ export class GraphObjectModel implements ObjectModel {
     this.nodes = nodes;
   }
 
-  extended(states: readonly State[]): GraphObjectModel {
+  extended(states: readonly State[], weights?: ArrayLike<number>): GraphObjectModel {
     const nodes = listNodes(this.nodes);
     const places = new PointHash(this.options.distance);
     for (const { location } of nodes) places.add(location);
-    for (const node of states.map(nodeFromState)) {
+    for (const node of states.map((state, at) => nodeFromState(state, weights?.[at]))) {
       if (places.near(node.location).some((kept) => this.alike(nodes[kept], node))) continue;
       nodes.push(node);
       places.add(node.location);

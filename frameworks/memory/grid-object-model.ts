@@ -43,9 +43,12 @@ export class GridObjectModel implements ObjectModel {
   }
 
   /** @throws GridTooSmallError */
-  extended(states: readonly State[]): GridObjectModel {
+  extended(states: readonly State[], weights?: ArrayLike<number>): GridObjectModel {
     const known = listNodes(this.nodes);
-    const fresh = this.fitting(states.map(nodeFromState), known);
+    const fresh = this.fitting(
+      states.map((state, at) => nodeFromState(state, weights?.[at])),
+      known,
+    );
     const nodes: ModelNode[] = [];
     const voxels = new Map<number, number[]>();
     [...known, ...fresh].forEach((node, arrival) => {

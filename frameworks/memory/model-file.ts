@@ -44,7 +44,13 @@ const objectSchema = z.object({
 const headerSchema = z.object({
   modules: z
     .array(
-      z.object({ id: z.string(), objects: z.array(objectSchema), state: z.unknown().optional() }),
+      z.object({
+        id: z.string(),
+        objects: z
+          .array(objectSchema)
+          .refine((objects) => new Set(objects.map(({ name }) => name)).size === objects.length),
+        state: z.unknown().optional(),
+      }),
     )
     .min(1),
 });
@@ -83,6 +89,12 @@ export function decodeModel(bytes: Uint8Array, file: string): Model & { formatVe
   if (!parsed.success) {
     throw damaged(file, `its header is wrong at ${parsed.error.issues[0].path.join('.')}`);
   }
+  const channels = parsed.data.modules.flatMap(({ objects }) =>
+    objects.flatMap((object) => object.channels),
+  );
+  if (channels.reduce((sum, channel) => sum + bytesOf(channel), 0) !== payload.length) {
+    throw damaged(file, 'it has more or fewer nodes than its header lists');
+  }
   const readTable = tableReader(payload, file);
   const modules = parsed.data.modules.map(({ objects, ...module }) => ({
     ...module,
@@ -92,6 +104,11 @@ export function decodeModel(bytes: Uint8Array, file: string): Model & { formatVe
     })),
   }));
   return { formatVersion, modules };
+}
+
+function bytesOf({ nodes, features }: ChannelHeader): number {
+  const bytesPerNode = [12, 12, 12, 1, 4, ...features.map(({ width }) => 4 * width)];
+  return bytesPerNode.reduce((sum, bytes) => sum + aligned(bytes * nodes), 0);
 }
 
 interface ArrayType<T> {
@@ -106,7 +123,6 @@ function tableReader(payload: Uint8Array, file: string): (channel: ChannelHeader
   const take = <T>(Type: ArrayType<T>, length: number): T => {
     const start = end;
     end += aligned(length * Type.BYTES_PER_ELEMENT);
-    if (end > payload.length) throw damaged(file, 'it has fewer nodes than its header lists');
     return new Type(buffer, start, length);
   };
   const takeVectors = (count: number): Float32Array => {

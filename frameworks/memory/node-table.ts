@@ -33,14 +33,14 @@ export interface NodeTable {
   readonly features: ReadonlyMap<string, FeatureColumn>;
 }
 
-export function nodeFromState(state: State): ModelNode {
+export function nodeFromState(state: State, weight: number = 1): ModelNode {
   const features = new Map<string, readonly number[]>();
   for (const [name, value] of Object.entries(state.nonMorphologicalFeatures)) {
     if (value !== undefined) features.set(name, componentsOf(value));
   }
   const [normal, direction] = state.poseVectors;
   const { poseFullyDefined } = state.morphologicalFeatures;
-  return { location: state.location, normal, direction, poseFullyDefined, weight: 1, features };
+  return { location: state.location, normal, direction, poseFullyDefined, weight, features };
 }
 
 export function stateFromNode(node: ModelNode, senderId: string): State {

@@ -4,8 +4,11 @@ import type { NodeTable } from './node-table.js';
 /** What one input channel has learned of one object. Immutable. */
 export interface ObjectModel {
   readonly nodes: NodeTable;
-  /** A model that has also learned these States, which are in the model's frame. */
-  extended(states: readonly State[]): ObjectModel;
+  /**
+   * A model that has also learned these States, which are in the model's frame.
+   * @param weights how many observations each stands for. Default: one.
+   */
+  extended(states: readonly State[], weights?: ArrayLike<number>): ObjectModel;
 }
 
 /** Gives a table of nodes, empty or stored, its way of learning more. */
