@@ -1,6 +1,6 @@
 import type { Verdict } from '../../cmp/verdict.js';
 import { rotationBetween } from '../../geometry/rotation.js';
-import { mean } from '../../geometry/scalar.js';
+import { mean, range } from '../../geometry/scalar.js';
 import { add, distance, ORIGIN, scale } from '../../geometry/vector.js';
 import type { Candidate, Leader } from './hypothesis-space.js';
 import type { ClassicOptions } from './options.js';
@@ -10,11 +10,16 @@ const LEAST_SPREAD = 0.1;
 /** The share of the possible poses that must persist for a step to be evidence of symmetry. */
 const PERSISTING_SHARE = 0.9;
 
+interface PoseSet {
+  readonly candidate: Candidate;
+  readonly serials: ReadonlySet<number>;
+}
+
 /** What the test for symmetry carries from step to step. */
 export interface SymmetryRecord {
   /** Tests in a row that found the same possible poses. */
   readonly evidence: number;
-  readonly last?: { readonly candidate: Candidate; readonly serials: ReadonlySet<number> };
+  readonly last?: PoseSet;
 }
 
 export interface Judgement extends Pick<Verdict, 'terminalState' | 'symmetric'> {
@@ -56,27 +61,28 @@ export function judge(
   if (leader.evidence <= options.objectEvidenceThreshold) return undecided;
   const least = leader.evidence * (1 - options.xPercentThreshold / 100);
   const poses = leader.candidate.hypotheses.above(least);
-  const symmetry = testSymmetry(leader.candidate, poses, before);
-  const symmetric =
-    before.last?.candidate === leader.candidate &&
-    symmetry.evidence >= options.requiredSymmetryEvidence;
+  const serials = new Set(poses.map((pose) => leader.candidate.hypotheses.serial(pose)));
+  const last = { candidate: leader.candidate, serials };
+  const persists = posesPersist(before.last, last);
+  const evidence = persists === undefined ? before.evidence : persists ? before.evidence + 1 : 0;
+  const symmetry = { evidence, last };
+  const symmetric = persists === true && evidence >= options.requiredSymmetryEvidence;
   const settled = symmetric || isOnePose(leader, poses, options);
   return { terminalState: settled ? 'match' : null, symmetric, possibleMatches: matches, symmetry };
 }
 
-/** What Monty calls symmetry is a set of possible poses that has stopped changing. */
-function testSymmetry(
-  candidate: Candidate,
-  poses: readonly number[],
-  before: SymmetryRecord,
-): SymmetryRecord {
-  const serials = poses.map((pose) => candidate.hypotheses.serial(pose));
-  const last = { candidate, serials: new Set(serials) };
-  const previous = before.last;
-  if (!previous) return { evidence: before.evidence, last };
-  const persisting = serials.filter((serial) => previous.serials.has(serial)).length;
-  const persists = previous.candidate === candidate && persisting > PERSISTING_SHARE * poses.length;
-  return { evidence: persists ? before.evidence + 1 : 0, last };
+/**
+ * What Monty calls symmetry is a set of possible poses that has stopped changing. Undefined if none
+ * of the earlier hypotheses is left to compare with.
+ */
+function posesPersist(earlier: PoseSet | undefined, now: PoseSet): boolean | undefined {
+  if (!earlier) return undefined;
+  if (earlier.candidate !== now.candidate) return false;
+  const { hypotheses } = now.candidate;
+  const survives = (each: number): boolean => earlier.serials.has(hypotheses.serial(each));
+  if (!range(hypotheses.count).some(survives)) return undefined;
+  const persisting = [...now.serials].filter((serial) => earlier.serials.has(serial));
+  return persisting.length > PERSISTING_SHARE * now.serials.size;
 }
 
 function isOnePose(leader: Leader, poses: readonly number[], options: ClassicOptions): boolean {

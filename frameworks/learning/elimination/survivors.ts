@@ -1,0 +1,47 @@
+import type { Candidate, Contender, Graph } from './candidate.js';
+
+/** The candidates of each object that nothing has yet ruled out, best first. None ever returns. */
+export class Survivors<G extends Graph, C extends Candidate> {
+  private readonly living: Map<G, readonly C[]>;
+  /** An eliminated object keeps the evidence that it last had. */
+  private readonly lastEvidence: Map<string, number>;
+
+  /** Every object is possible, and has no candidates until the first {@link update}. */
+  constructor(graphs: readonly G[]) {
+    this.living = new Map(graphs.map((graph) => [graph, []]));
+    this.lastEvidence = new Map(graphs.map(({ name }) => [name, 0]));
+  }
+
+  get byGraph(): ReadonlyMap<G, readonly C[]> {
+    return this.living;
+  }
+
+  get ruledOut(): string[] {
+    const possible = new Set([...this.living.keys()].map(({ name }) => name));
+    return [...this.lastEvidence.keys()].filter((name) => !possible.has(name));
+  }
+
+  /** Replaces each object's candidates. An object that is left with none is eliminated. */
+  update(next: (graph: G, candidates: readonly C[]) => readonly C[]): void {
+    for (const [graph, candidates] of this.living) {
+      const kept = next(graph, candidates).toSorted((a, b) => b.evidence - a.evidence);
+      if (kept.length === 0) {
+        this.living.delete(graph);
+        continue;
+      }
+      this.living.set(graph, kept);
+      this.lastEvidence.set(graph.name, kept[0].evidence);
+    }
+  }
+
+  /** Each object's best candidate, best first. */
+  leaders(): Contender<G>[] {
+    return [...this.living]
+      .flatMap(([graph, all]) => (all.length > 0 ? [{ graph, candidate: all[0] }] : []))
+      .sort((a, b) => b.candidate.evidence - a.candidate.evidence);
+  }
+
+  evidenceByObject(): Map<string, number> {
+    return new Map(this.lastEvidence);
+  }
+}

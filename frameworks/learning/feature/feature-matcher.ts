@@ -1,0 +1,114 @@
+import type { State } from '../../cmp/state.js';
+import type { Verdict } from '../../cmp/verdict.js';
+import type { Vote } from '../../cmp/vote.js';
+import { nodeFromState, type ModelNode } from '../../memory/node-table.js';
+import { pointOnModel } from '../elimination/candidate.js';
+import { GraphGoalStateGenerator } from '../elimination/graph-goal-state-generator.js';
+import { graphViews } from '../elimination/graph-views.js';
+import { Referee, type SettlingOptions } from '../elimination/referee.js';
+import { Survivors } from '../elimination/survivors.js';
+import type { EmptyStretch, Matcher, MatcherFactory } from '../matcher.js';
+import type { SurfaceTarget } from '../surface-goal.js';
+import { FeatureGraph, type Tolerances } from './feature-graph.js';
+import { MOST_VOTED_POSES, outlastVotes } from './feature-votes.js';
+import { followPath, missed, pathStarter, type Path, type PathOptions } from './paths.js';
+
+export type FeatureOptions = Tolerances & PathOptions & SettlingOptions;
+
+/** Observations between goals, in which walking thins out the guesses that a goal would rest on. */
+const GOAL_INTERVAL = 5;
+const MOST_CONTENDERS = 8;
+
+export function featureMatcher(options: FeatureOptions): MatcherFactory {
+  const graphsOf = graphViews((name, nodes) => new FeatureGraph(name, nodes, options));
+  return (objects) => new FeatureMatcher(graphsOf(objects), options);
+}
+
+/** Keeps the poses under which each model has the sensed features at the sensed locations. */
+class FeatureMatcher implements Matcher {
+  private readonly options: FeatureOptions;
+  private readonly survivors: Survivors<FeatureGraph, Path>;
+  private readonly referee: Referee;
+  private readonly goals: GraphGoalStateGenerator;
+  private latest: ModelNode | undefined;
+  private observations: number = 0;
+  private lastGoalAt: number = 0;
+
+  constructor(graphs: readonly FeatureGraph[], options: FeatureOptions) {
+    this.options = options;
+    this.survivors = new Survivors(graphs);
+    this.referee = new Referee(this.survivors, options);
+    this.goals = new GraphGoalStateGenerator(options.maxMatchDistance);
+  }
+
+  observe(states: readonly State[], empty?: EmptyStretch): boolean {
+    if (states.length === 0) return empty !== undefined && this.foundNothing(empty);
+    const { options, survivors } = this;
+    const sensed = nodeFromState(states[0]);
+    if (this.latest) {
+      survivors.update((graph, paths) =>
+        paths.flatMap((path) => followPath(graph, path, sensed, options) ?? []),
+      );
+    } else {
+      const startAt = pathStarter(sensed, options);
+      survivors.update((graph) => graph.startsFor(sensed).flatMap(startAt));
+    }
+    this.latest = sensed;
+    this.observations++;
+    this.referee.observed(sensed.location);
+    return true;
+  }
+
+  verdict(): Verdict {
+    return this.referee.verdict;
+  }
+
+  nextTarget(): SurfaceTarget | undefined {
+    if (this.observations - this.lastGoalAt < GOAL_INTERVAL) return undefined;
+    this.lastGoalAt = this.observations;
+    const leaders = this.survivors.leaders().slice(0, MOST_CONTENDERS);
+    const each = Math.floor(MOST_CONTENDERS / leaders.length);
+    const otherPoses = leaders.flatMap(({ graph }) =>
+      this.referee
+        .posesOf(graph, each)
+        .slice(1)
+        .map((candidate) => ({ graph, candidate })),
+    );
+    return this.goals.nextTarget([...leaders, ...otherPoses]);
+  }
+
+  vote(): Omit<Vote, 'senderId'> {
+    const { byGraph, ruledOut } = this.survivors;
+    const candidates = new Map(
+      [...byGraph].map(([{ name }, paths]) => [name, paths.length > MOST_VOTED_POSES ? [] : paths]),
+    );
+    return { candidates, ruledOut, observations: this.observations };
+  }
+
+  hear(votes: readonly Vote[]): void {
+    const { latest, options } = this;
+    if (!latest || votes.length === 0) return;
+    this.survivors.update(({ name }, paths) =>
+      outlastVotes(name, paths, votes, latest.location, options),
+    );
+    this.referee.review();
+  }
+
+  evidenceByObject(): Map<string, number> {
+    return this.survivors.evidenceByObject();
+  }
+
+  /** Empty space is a miss for every path that expects a surface in it. */
+  private foundNothing({ from, to }: EmptyStretch): boolean {
+    if (!this.latest) return false;
+    this.survivors.update((graph, paths) =>
+      paths.flatMap((path) =>
+        graph.blocks(pointOnModel(path, from), pointOnModel(path, to))
+          ? (missed(path, this.options) ?? [])
+          : path,
+      ),
+    );
+    this.referee.review();
+    return true;
+  }
+}
