@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['tests/**/*.test.ts'],
+    globalSetup: './tests/support/shared-cache.js',
     // Generous, because speed is the benchmark's business and a busy machine is no failure.
     testTimeout: 300_000,
     hookTimeout: 300_000,

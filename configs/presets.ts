@@ -2,6 +2,10 @@ import { InputError } from '../frameworks/input/input-error.js';
 import { suggest } from '../frameworks/input/suggest.js';
 import { mergeLayers, type Layer } from './layers.js';
 import { MODULE_PRESETS } from './module-presets.js';
+import { ROOM_PRESETS } from './scenarios/room-presets.js';
+import { FRAME_PRESETS } from './scenarios/frames-presets.js';
+import { OMNIGLOT_PRESETS } from './scenarios/omniglot-presets.js';
+import { ROBOT_PRESETS } from './scenarios/robot-presets.js';
 import { SYSTEM_PRESETS } from './system-presets.js';
 import {
   all,
@@ -42,6 +46,10 @@ const TRAITS: Readonly<Record<string, readonly Trait[]>> = {
   supervised_pre_training_base: [distinct, pretrain, fromAfar],
   ...SYSTEM_PRESETS,
   ...MODULE_PRESETS,
+  ...ROOM_PRESETS,
+  ...FRAME_PRESETS,
+  ...OMNIGLOT_PRESETS,
+  ...ROBOT_PRESETS,
 };
 
 export const PRESET_NAMES: readonly string[] = Object.keys(TRAITS);

@@ -2,6 +2,10 @@ import { z } from 'zod';
 import type { Vec3 } from '../frameworks/geometry/vector.js';
 import { agentSchema, policySchema, sensorSchema } from './body-schema.js';
 import { learningSchema } from './learning-schema.js';
+import { roomSchema } from './scenarios/room-schema.js';
+import { framesSchema } from './scenarios/frames-schema.js';
+import { omniglotSchema } from './scenarios/omniglot-schema.js';
+import { robotSchema } from './scenarios/robot-schema.js';
 import { choice, count, listOf, plugin, positive, section, text, vector } from './schema-parts.js';
 import { agentEntry, moduleEntry } from './wiring-schema.js';
 
@@ -97,6 +101,11 @@ export const configSchema = section({
   drivingGoal: section({ part: text, module: text.nullable().default(null) })
     .nullable()
     .default(null),
+  /** At most one of these four is set. With none, each object floats alone before the agent. */
+  room: roomSchema.nullable().default(null),
+  frames: framesSchema.nullable().default(null),
+  omniglot: omniglotSchema.nullable().default(null),
+  robot: robotSchema.nullable().default(null),
   /** In place of the simulator. */
   environment: plugin.nullable().default(null),
   loggers: z.array(plugin).default([]),

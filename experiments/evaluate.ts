@@ -8,13 +8,12 @@ import type { Answer, EvalRow, EvalSummary } from '../loggers/results.js';
 import type { TraceStep } from '../loggers/trace.js';
 import { indexesFor } from './assembly/learning.js';
 import { loadModel } from './files/model-files.js';
-import { objectSet } from './object-set.js';
 import type { ObjectSource } from './objects/object-source.js';
-import { pretrainedModel } from './pretrain.js';
 import { openLoggers, withRunDefaults, type RunOptions } from './run-options.js';
-import type { EpisodeOrder, EpisodeResult, Keeping } from './running/episode-series.js';
 import type { Job } from './running/jobs.js';
 import { runJobs } from './running/run-jobs.js';
+import { planFor } from './scenarios/plans.js';
+import type { EpisodeOrder, EpisodeResult, Keeping, Plan } from './scenarios/scenario.js';
 import { summarize, summarizeUnsupervised } from './scoring/summarize.js';
 
 export interface EvaluateOptions extends RunOptions, Keeping {
@@ -48,10 +47,11 @@ export async function evaluate(config: Config, options: EvaluateOptions = {}): P
   const { workers, progress } = withRunDefaults(options);
   const unsupervised = config.task === 'unsupervised';
   const inSeries = unsupervised || !config.episodes.reset;
-  const sources = objectSet(config.objects, config.objects.names);
-  const episodes = chooseEpisodes(sources, config.episodes.epochs, options.episodes, inSeries);
+  const plan = await planFor(config);
+  const { sources } = plan;
+  const episodes = chooseEpisodes(plan, options.episodes, inSeries);
   const loggers = await openLoggers(config);
-  let model = options.model ?? (await startingModel(config, options));
+  let model = options.model ?? (await startingModel(config, plan, options));
   if (!unsupervised) warnOfStrangers(sources, model, progress);
   const { trace, record } = options;
   const setup = {
@@ -96,20 +96,19 @@ export async function evaluate(config: Config, options: EvaluateOptions = {}): P
   };
 }
 
-async function startingModel(config: Config, options: RunOptions): Promise<Model> {
+async function startingModel(config: Config, plan: Plan, options: RunOptions): Promise<Model> {
   if (config.model) return loadModel(config.model);
   return config.task === 'unsupervised'
     ? { modules: [{ id: 'LM_0', objects: [] }] }
-    : pretrainedModel(config, options);
+    : plan.pretrainedModel(options);
 }
 
 function chooseEpisodes(
-  sources: readonly ObjectSource[],
-  epochs: number,
+  plan: Plan,
   wanted: readonly number[] | undefined,
   inSeries: boolean,
 ): EpisodeOrder[] {
-  const total = sources.length * epochs;
+  const total = plan.episodeCount;
   if (total > MOST_EPISODES)
     throw new InputError(
       `${total} episodes are more than the ${MOST_EPISODES} that a run may have. Lower "episodes.epochs".`,
@@ -128,11 +127,7 @@ function chooseEpisodes(
       `These episodes build on each other, so none can be left out. Use --episodes 0-${numbers[numbers.length - 1]} --trace.`,
     );
   }
-  return numbers.map((episode) => ({
-    episode,
-    epoch: Math.floor(episode / sources.length),
-    name: sources[episode % sources.length].name,
-  }));
+  return numbers.map((episode) => plan.episode(episode));
 }
 
 function warnOfStrangers(

@@ -27,7 +27,7 @@ export interface Flags {
 
 const MOST_LISTED_EPISODES = 1_000_000;
 
-function wholeNumber(least: number, most: number): (text: string) => number {
+export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
     if (/^\s*\d+\s*$/.test(text) && Number(text) >= least && Number(text) <= most)
       return Number(text);
@@ -61,7 +61,7 @@ function path(text: string): string {
   return text;
 }
 
-function oneOf(words: readonly string[]): (text: string) => string {
+export function oneOf(words: readonly string[]): (text: string) => string {
   return (text) => {
     if (words.includes(text.toLowerCase())) return text.toLowerCase();
     throw new InvalidArgumentError(`Choose from: ${words.join(', ')}.`);

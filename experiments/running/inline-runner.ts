@@ -1,8 +1,9 @@
 import { InputError } from '../../frameworks/input/input-error.js';
 import { adoptIndexes } from '../../frameworks/learning/evidence/surface-indexes.js';
 import { episodePlugins, loadPlugins } from '../plugins.js';
+import type { Series } from '../scenarios/scenario.js';
+import { seriesFor } from '../scenarios/series.js';
 import { AssetShelf } from './asset-shelf.js';
-import { EpisodeSeries } from './episode-series.js';
 import type { Job, JobRunner, JobTime, Report, Setup } from './jobs.js';
 import { learnObject } from './learn-object.js';
 
@@ -13,7 +14,7 @@ const SHELF_SIZE = 16;
 export class InlineRunner implements JobRunner {
   private readonly setup: Setup;
   private readonly shelf: AssetShelf;
-  private series: EpisodeSeries | undefined;
+  private series: Series | undefined;
   private report: ((report: Report) => void) | undefined;
 
   constructor(setup: Setup) {
@@ -62,7 +63,7 @@ export class InlineRunner implements JobRunner {
     { kind, episodes }: Exclude<Job, { kind: 'learn' }>,
     report: (report: Report) => void,
   ): Promise<number> {
-    const series = (this.series ??= new EpisodeSeries(
+    const series = (this.series ??= await seriesFor(
       this.setup.config,
       this.setup.model,
       this.shelf,
@@ -72,7 +73,7 @@ export class InlineRunner implements JobRunner {
       const result = await series.run(order, this.setup);
       seconds += result.answer.time;
       report({ kind: 'episode', result });
-      if (kind === 'series' && this.setup.config.task !== 'evaluate') series.endEpisode();
+      if (kind === 'series' && this.setup.config.task !== 'evaluate') series.endEpisode?.();
     }
     if (kind === 'series') report({ kind: 'model', model: series.model });
     return seconds;

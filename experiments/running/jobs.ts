@@ -2,7 +2,7 @@ import type { Config } from '../../configs/schema.js';
 import type { PreparedIndex } from '../../frameworks/learning/evidence/surface-indexes.js';
 import type { Model } from '../../frameworks/memory/model-file.js';
 import type { ObjectSource } from '../objects/object-source.js';
-import type { EpisodeOrder, EpisodeResult, Keeping } from './episode-series.js';
+import type { EpisodeOrder, EpisodeResult, Keeping } from '../scenarios/scenario.js';
 import type { Lesson } from './learn-object.js';
 
 /* The one protocol for work, wherever it runs. All of it survives a structured clone. */

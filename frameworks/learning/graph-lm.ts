@@ -154,6 +154,10 @@ export class GraphLM implements LearningModule {
     return plainObjectId(object);
   }
 
+  hypotheses(): readonly Recognition[] {
+    return this.matcher?.hypotheses?.() ?? this.verdict().possibleMatches;
+  }
+
   evidenceByObject(): Map<string, number> {
     const { possibleMatches } = this.verdict();
     return (

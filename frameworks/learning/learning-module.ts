@@ -1,6 +1,6 @@
 import type { DrivingGoal, GoalAttempt, GoalState } from '../cmp/goal-state.js';
 import type { State } from '../cmp/state.js';
-import type { Label, Verdict } from '../cmp/verdict.js';
+import type { Label, Recognition, Verdict } from '../cmp/verdict.js';
 import type { Vote } from '../cmp/vote.js';
 import type { Random } from '../geometry/random.js';
 import type { LearnedModule } from '../memory/model-file.js';
@@ -61,6 +61,8 @@ export interface LearningModule {
   receiveOutcome?(achieved: boolean): void;
   /** The best evidence for every known object, however unlikely. */
   evidenceByObject?(): Map<string, number>;
+  /** For watching it think: its live hypotheses, best first, or the best few hundred of them. */
+  hypotheses?(): readonly Recognition[];
   /** Called after every episode of an experiment whose episodes build on each other. */
   endEpisode?(): void;
 }

@@ -25,6 +25,8 @@ export interface Matcher {
   hear?(votes: readonly Vote[]): void;
   /** What the latest observation lies on, if it can say. Default: the most likely, once matched. */
   underSensor?(): (Recognition & { readonly symmetric: boolean }) | undefined;
+  /** Its live hypotheses, best first, or the best few hundred of them. */
+  hypotheses?(): readonly Recognition[];
   /** The best evidence for every known object, however unlikely. It may be slow. */
   evidenceByObject?(): Map<string, number>;
 }

@@ -1,8 +1,8 @@
 import type { State } from '../../cmp/state.js';
-import { UNDECIDED, type Verdict } from '../../cmp/verdict.js';
+import { UNDECIDED, type Recognition, type Verdict } from '../../cmp/verdict.js';
 import type { Vote } from '../../cmp/vote.js';
 import type { Random } from '../../geometry/random.js';
-import { clamp } from '../../geometry/scalar.js';
+import { clamp, range } from '../../geometry/scalar.js';
 import type { LearnedObject } from '../../memory/graph-memory.js';
 import type { SensingErrors } from '../../memory/surfels.js';
 import type { EmptyStretch, Matcher } from '../matcher.js';
@@ -106,6 +106,10 @@ export class DefaultMatcher implements Matcher {
     if (this.pool.readings.count < FIRST_SEARCH) return;
     this.pool.hear(votes);
     this.reconsider();
+  }
+
+  hypotheses(): Recognition[] {
+    return range(this.pool.hypotheses.count).map((h) => this.judge.recognition(h));
   }
 
   evidenceByObject(): Map<string, number> {

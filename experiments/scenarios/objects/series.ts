@@ -1,49 +1,31 @@
-import type { Config } from '../../configs/schema.js';
-import { inFeedingOrder, wiringOf, type Wiring } from '../../configs/wiring.js';
-import type { ObjectPlacement } from '../../frameworks/embodiment/embodied-environment.js';
-import { placeDistractors } from '../../frameworks/environments/distractors.js';
-import { poseSampler } from '../../frameworks/environments/pose-samplers.js';
-import { runEpisode } from '../../frameworks/episodes/run-episode.js';
-import { Random } from '../../frameworks/geometry/random.js';
-import { fromEuler } from '../../frameworks/geometry/rotation.js';
-import { range } from '../../frameworks/geometry/scalar.js';
-import type { Model } from '../../frameworks/memory/model-file.js';
-import { Monty, type MontyStep } from '../../frameworks/monty/monty.js';
-import type { LearnerNode } from '../../frameworks/monty/parts.js';
-import { writeCommand } from '../../frameworks/motor/replay/action-log.js';
-import type { Answer, EvalRow } from '../../loggers/results.js';
-import { traceStep, type TraceStep } from '../../loggers/trace.js';
-import { buildLearner, knowledgeOf } from '../assembly/learning.js';
-import { buildStage, type Target } from '../assembly/stage.js';
-import { scoreEpisode } from '../scoring/episode-rows.js';
-import { EpisodeWatcher } from '../scoring/episode-watcher.js';
-import { LabelLedger } from '../scoring/label-ledger.js';
-import type { AssetShelf } from './asset-shelf.js';
+import type { Config } from '../../../configs/schema.js';
+import { inFeedingOrder, wiringOf, type Wiring } from '../../../configs/wiring.js';
+import type { ObjectPlacement } from '../../../frameworks/embodiment/embodied-environment.js';
+import { placeDistractors } from '../../../frameworks/environments/distractors.js';
+import { poseSampler } from '../../../frameworks/environments/pose-samplers.js';
+import { runEpisode } from '../../../frameworks/episodes/run-episode.js';
+import { Random } from '../../../frameworks/geometry/random.js';
+import { fromEuler } from '../../../frameworks/geometry/rotation.js';
+import { range } from '../../../frameworks/geometry/scalar.js';
+import type { Model } from '../../../frameworks/memory/model-file.js';
+import { Monty, type MontyStep } from '../../../frameworks/monty/monty.js';
+import type { LearnerNode } from '../../../frameworks/monty/parts.js';
+import { writeCommand } from '../../../frameworks/motor/replay/action-log.js';
+import { traceStep, type TraceStep } from '../../../loggers/trace.js';
+import { buildLearner, knowledgeOf } from '../../assembly/learning.js';
+import { buildStage, type Target } from '../../assembly/stage.js';
+import { scoreEpisode } from '../../scoring/episode-rows.js';
+import { EpisodeWatcher } from '../../scoring/episode-watcher.js';
+import { LabelLedger } from '../../scoring/label-ledger.js';
+import type { AssetShelf } from '../../running/asset-shelf.js';
+import type { EpisodeOrder, EpisodeResult, Keeping, Series } from '../scenario.js';
 
-export interface EpisodeOrder {
-  readonly episode: number;
-  readonly epoch: number;
-  readonly name: string;
+export function openSeries(config: Config, model: Model, shelf: AssetShelf): Series {
+  return new ObjectSeries(config, model, shelf);
 }
 
-export interface EpisodeResult {
-  readonly answer: Answer;
-  readonly rows: readonly EvalRow[];
-  /** These two are empty unless they were asked for. */
-  readonly trace: readonly TraceStep[];
-  readonly recording: string;
-}
-
-export interface Keeping {
-  readonly trace?: boolean;
-  readonly record?: boolean;
-}
-
-/**
- * One set of learning modules, shown one episode after another. Unless the modules learn, or are
- * not reset, an episode depends on the config and its own number alone.
- */
-export class EpisodeSeries {
+/** Unless the modules learn, or are not reset, an episode depends on the config and its number alone. */
+class ObjectSeries implements Series {
   private readonly config: Config;
   private readonly wiring: Wiring;
   private readonly shelf: AssetShelf;

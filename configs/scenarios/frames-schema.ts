@@ -1,0 +1,3 @@
+import { section } from '../schema-parts.js';
+
+export const framesSchema = section({});

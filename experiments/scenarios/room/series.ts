@@ -1,0 +1,1 @@
+export { openSeries } from '../objects/series.js';

@@ -1,0 +1,54 @@
+import type { Config } from '../../configs/schema.js';
+import type { Model } from '../../frameworks/memory/model-file.js';
+import type { Answer, EvalRow } from '../../loggers/results.js';
+import type { TraceStep } from '../../loggers/trace.js';
+import type { ObjectSource } from '../objects/object-source.js';
+import type { RunOptions } from '../run-options.js';
+import type { AssetShelf } from '../running/asset-shelf.js';
+
+/* A scenario is a kind of world. Its plan is made once; its series runs wherever the work is done. */
+
+export interface EpisodeOrder {
+  readonly episode: number;
+  readonly epoch: number;
+  /** Of the object that is shown. */
+  readonly name: string;
+}
+
+export interface EpisodeResult {
+  readonly answer: Answer;
+  readonly rows: readonly EvalRow[];
+  /** These two are empty unless they were asked for. */
+  readonly trace: readonly TraceStep[];
+  readonly recording: string;
+}
+
+export interface Keeping {
+  readonly trace?: boolean;
+  readonly record?: boolean;
+}
+
+export interface Plan {
+  /** The meshes that its episodes may take from the shelf. */
+  readonly sources: readonly ObjectSource[];
+  readonly episodeCount: number;
+  episode(number: number): EpisodeOrder;
+  /** The model to use when none is given. */
+  pretrainedModel(options: RunOptions): Promise<Model>;
+}
+
+/** One set of learning modules, shown one episode after another. */
+export interface Series {
+  /** What the modules know now. */
+  readonly model: Model;
+  run(order: EpisodeOrder, keeping: Keeping): Promise<EpisodeResult>;
+  /** Lets the modules reflect on the episode just run. */
+  endEpisode?(): void;
+}
+
+export type Planner = (config: Config) => Plan | Promise<Plan>;
+export type SeriesOpener = (
+  config: Config,
+  model: Model,
+  shelf: AssetShelf,
+) => Series | Promise<Series>;
