@@ -14,6 +14,8 @@ import type { ClassicOptions } from './options.js';
 import { judge, type SymmetryRecord } from './terminal-conditions.js';
 import { castVotes, countVotes } from './votes.js';
 
+const MOST_SHOWN = 300;
+
 export function classicMatcher(options: ClassicOptions): MatcherFactory {
   return (objects, random) => new ClassicMatcher(objects.map(objectModels), options, random);
 }
@@ -74,6 +76,11 @@ export class ClassicMatcher implements Matcher {
     this.decide(scored);
   }
 
+  hypotheses(): Recognition[] {
+    const { sensed } = this.space;
+    return sensed ? this.space.best(MOST_SHOWN).map((each) => recognition(each, sensed)) : [];
+  }
+
   /** An object that has lost all its hypotheses has 0, or as little as any other has. */
   evidenceByObject(): Map<string, number> {
     const leaders = this.space.leaders();
@@ -86,19 +93,19 @@ export class ClassicMatcher implements Matcher {
   private decide(sensed: Vec3): void {
     const leaders = this.space.leaders();
     const judgement = judge(leaders, this.steps, this.earlierSymmetry, this.options);
-    const recognition = ({ candidate, hypothesis, evidence }: Leader): Recognition => ({
-      object: candidate.name,
-      objectToBody: invert(candidate.hypotheses.bodyToModel(hypothesis, sensed)),
-      evidence,
-    });
     const leader = leaders.at(0);
     this.symmetry = judgement.symmetry;
     this.current = {
       terminalState: judgement.terminalState,
-      mostLikely: leader ? recognition(leader) : null,
-      possibleMatches: judgement.possibleMatches.map(recognition),
+      mostLikely: leader ? recognition(leader, sensed) : null,
+      possibleMatches: judgement.possibleMatches.map((match) => recognition(match, sensed)),
       symmetric: judgement.symmetric,
       confidence: clamp((leader?.evidence ?? 0) / this.steps, 0, 1),
     };
   }
+}
+
+function recognition({ candidate, hypothesis, evidence }: Leader, sensed: Vec3): Recognition {
+  const objectToBody = invert(candidate.hypotheses.bodyToModel(hypothesis, sensed));
+  return { object: candidate.name, objectToBody, evidence };
 }

@@ -48,6 +48,20 @@ export class HypothesisSpace {
       .sort((a, b) => b.evidence - a.evidence);
   }
 
+  /** The hypotheses with the most evidence, of whatever objects, best first. */
+  best(count: number): Leader[] {
+    return this.candidates
+      .flatMap((candidate) =>
+        Array.from(candidate.hypotheses.allEvidence(), (evidence, hypothesis) => ({
+          candidate,
+          hypothesis,
+          evidence,
+        })),
+      )
+      .sort((a, b) => b.evidence - a.evidence)
+      .slice(0, count);
+  }
+
   /** @param states the main sensor's first */
   update(states: readonly State[]): void {
     const { bursts } = this.options;

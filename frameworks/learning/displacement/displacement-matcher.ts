@@ -1,6 +1,6 @@
 import type { OrientedPoint } from '../../cmp/point-pair.js';
 import type { State } from '../../cmp/state.js';
-import type { Verdict } from '../../cmp/verdict.js';
+import type { Recognition, Verdict } from '../../cmp/verdict.js';
 import type { Vote } from '../../cmp/vote.js';
 import { distance } from '../../geometry/vector.js';
 import { graphViews } from '../elimination/graph-views.js';
@@ -12,6 +12,9 @@ import { extendWalks, moveBetween, startWalks, type MoveOptions } from './moves.
 import type { Walk } from './walk.js';
 
 export type DisplacementOptions = MoveOptions & SettlingOptions;
+
+/** Metres. A shorter move is none. */
+const STILL = 1e-6;
 
 export function displacementMatcher(options: DisplacementOptions): MatcherFactory {
   const graphsOf = graphViews((name, nodes) => new DisplacementGraph(name, nodes, options));
@@ -76,10 +79,11 @@ class DisplacementMatcher implements Matcher {
     this.referee.review();
   }
 
+  hypotheses(): Recognition[] {
+    return this.survivors.hypotheses();
+  }
+
   evidenceByObject(): Map<string, number> {
     return this.survivors.evidenceByObject();
   }
 }
-
-/** Metres. */
-const STILL = 1e-6;

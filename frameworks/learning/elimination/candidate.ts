@@ -1,3 +1,4 @@
+import type { Recognition } from '../../cmp/verdict.js';
 import { invert, transformPoint, type Pose } from '../../geometry/pose.js';
 import { rotate } from '../../geometry/rotation.js';
 import { scale, type Vec3 } from '../../geometry/vector.js';
@@ -24,6 +25,11 @@ export interface Graph {
 export interface Contender<G extends Graph = Graph> {
   readonly graph: G;
   readonly candidate: Candidate;
+}
+
+export function recognition({ graph, candidate }: Contender): Recognition {
+  const { bodyToModel, evidence, scale } = candidate;
+  return { object: graph.name, objectToBody: invert(bodyToModel), evidence, scale };
 }
 
 export function pointOnModel({ bodyToModel, scale: size = 1 }: Candidate, point: Vec3): Vec3 {

@@ -1,14 +1,13 @@
-import { UNDECIDED, type Recognition, type Verdict } from '../../cmp/verdict.js';
-import { invert } from '../../geometry/pose.js';
+import { UNDECIDED, type Verdict } from '../../cmp/verdict.js';
 import { rotationBetween } from '../../geometry/rotation.js';
 import { distance, type Vec3 } from '../../geometry/vector.js';
 import {
   inBody,
   onModel,
   pointOnModel,
+  recognition,
   sample,
   type Candidate,
-  type Contender,
   type Graph,
 } from './candidate.js';
 import type { Survivors } from './survivors.js';
@@ -118,9 +117,4 @@ function lookAlike(graph: Graph, leader: Candidate, rival: Candidate): boolean {
   const nodes = sample(graph.nodes, SYMMETRY_SAMPLES);
   let spare = STRAY_SHARE * nodes.length;
   return nodes.every((node) => graph.holds(onModel(rival, inBody(leader, node))) || --spare >= 0);
-}
-
-function recognition({ graph, candidate }: Contender): Recognition {
-  const { bodyToModel, evidence, scale } = candidate;
-  return { object: graph.name, objectToBody: invert(bodyToModel), evidence, scale };
 }

@@ -1,4 +1,7 @@
-import type { Candidate, Contender, Graph } from './candidate.js';
+import type { Recognition } from '../../cmp/verdict.js';
+import { recognition, type Candidate, type Contender, type Graph } from './candidate.js';
+
+const MOST_SHOWN = 300;
 
 /** The candidates of each object that nothing has yet ruled out, best first. None ever returns. */
 export class Survivors<G extends Graph, C extends Candidate> {
@@ -39,6 +42,17 @@ export class Survivors<G extends Graph, C extends Candidate> {
     return [...this.living]
       .flatMap(([graph, all]) => (all.length > 0 ? [{ graph, candidate: all[0] }] : []))
       .sort((a, b) => b.candidate.evidence - a.candidate.evidence);
+  }
+
+  /** The best candidates, of whatever objects, best first. */
+  hypotheses(): Recognition[] {
+    return [...this.living]
+      .flatMap(([graph, all]) =>
+        all.slice(0, MOST_SHOWN).map((candidate) => ({ graph, candidate })),
+      )
+      .sort((a, b) => b.candidate.evidence - a.candidate.evidence)
+      .slice(0, MOST_SHOWN)
+      .map(recognition);
   }
 
   evidenceByObject(): Map<string, number> {

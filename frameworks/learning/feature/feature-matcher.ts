@@ -1,5 +1,5 @@
 import type { State } from '../../cmp/state.js';
-import type { Verdict } from '../../cmp/verdict.js';
+import type { Recognition, Verdict } from '../../cmp/verdict.js';
 import type { Vote } from '../../cmp/vote.js';
 import { nodeFromState, type ModelNode } from '../../memory/node-table.js';
 import { pointOnModel } from '../elimination/candidate.js';
@@ -92,6 +92,10 @@ class FeatureMatcher implements Matcher {
       outlastVotes(name, paths, votes, latest.location, options),
     );
     this.referee.review();
+  }
+
+  hypotheses(): Recognition[] {
+    return this.survivors.hypotheses();
   }
 
   evidenceByObject(): Map<string, number> {
