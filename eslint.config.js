@@ -19,6 +19,12 @@ export default defineConfig(
     },
   },
   {
+    files: ['{loggers/report,experiments/viewer}/page/**/*.ts'],
+    languageOptions: {
+      parserOptions: { projectService: false, project: '.scripts/tsconfig.json' },
+    },
+  },
+  {
     files: ['frameworks/**/*.ts'],
     rules: {
       // The core runs in browsers, and every random number comes from a seeded generator.

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const SOURCES = ['frameworks', 'configs', 'loggers', 'experiments', 'tsconfig.json'];
+const SOURCES = ['frameworks', 'configs', 'loggers', 'experiments', 'tsconfig.json', '.scripts'];
 const BUILD_STAMP = 'dist/.built';
 
 /**
@@ -43,6 +43,7 @@ if (
 ) {
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   runNode('Building…', ['node_modules/typescript/bin/tsc']);
+  runNode('Bundling the pages…', ['.scripts/bundle-pages.mjs']);
   chmodSync(join(root, 'dist/experiments/cli/main.js'), 0o755);
   writeFileSync(join(root, BUILD_STAMP), '');
 }
