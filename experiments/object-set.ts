@@ -1,6 +1,5 @@
-import { join } from 'node:path';
 import type { Config } from '../configs/schema.js';
-import { InputError } from '../frameworks/input/input-error.js';
+import { existingDataFolder } from './data/data-folder.js';
 import { findObjects, selectObjects } from './objects/find-objects.js';
 import {
   GENERATED_OBJECTS,
@@ -16,12 +15,7 @@ const GENERATED_SETS = new Map<string, readonly string[]>([
 
 /** The folders or files that an experiment reads. None for a generated set. */
 function objectPaths({ dataset, paths }: Config['objects']): string[] {
-  if (paths.length > 0 || GENERATED_SETS.has(dataset)) return paths;
-  const { MONTY_DATA } = process.env;
-  if (MONTY_DATA) return [join(MONTY_DATA, dataset)];
-  throw new InputError(
-    `This experiment needs the "${dataset}" objects. Give their folder with --data, or set MONTY_DATA to the folder that holds "${dataset}".`,
-  );
+  return paths.length > 0 || GENERATED_SETS.has(dataset) ? paths : [existingDataFolder(dataset)];
 }
 
 /** @param names null for all that there are */

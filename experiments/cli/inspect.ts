@@ -1,4 +1,5 @@
 import { printable } from '../../frameworks/input/text.js';
+import { meshFormatOf } from '../../frameworks/simulator/formats/mesh-formats.js';
 import { terminalProgress } from '../../loggers/progress.js';
 import { objectTable, plural, table } from '../../loggers/tables.js';
 import { isModelFile, loadModel } from '../files/model-files.js';
@@ -7,7 +8,7 @@ import type { Flags } from './flags.js';
 import { print } from './print.js';
 
 export async function inspect(file: string, flags: Flags): Promise<void> {
-  if (/\.obj$/i.test(file) && !isModelFile(file)) return inspectMesh(file, flags);
+  if (meshFormatOf(file) && !isModelFile(file)) return inspectMesh(file, flags);
   const model = loadModel(file);
   const objects = listObjects(model);
   const heading = `${printable(file)}: a model of ${plural(objects.length, 'object')}, in format version ${model.formatVersion}`;
@@ -17,7 +18,7 @@ export async function inspect(file: string, flags: Flags): Promise<void> {
 async function inspectMesh(file: string, flags: Flags): Promise<void> {
   const { describeMesh } = await import('../objects/load-object.js');
   const progress = terminalProgress(process.stderr, true);
-  const mesh = describeMesh(file, (message) => progress.warn(message));
+  const mesh = await describeMesh(file, (message) => progress.warn(message));
   const size = mesh.max.map((value, axis) => Number((value - mesh.min[axis]).toPrecision(4)));
   const facts = [
     ['Triangles', String(mesh.triangles)],

@@ -1,9 +1,13 @@
 import jpeg from 'jpeg-js';
 import { PNG } from 'pngjs';
 import { InputError, messageOf } from '../../frameworks/input/input-error.js';
-import { printable } from '../../frameworks/input/text.js';
-import { LIMITS, type NamedBytes } from '../../frameworks/simulator/formats/mesh-files.js';
-import type { Texture } from '../../frameworks/simulator/texture.js';
+import {
+  damagedImage,
+  LIMITS,
+  tooManyPixels,
+  type NamedBytes,
+} from '../../frameworks/simulator/formats/mesh-files.js';
+import { textureFromRgba, type Texture } from '../../frameworks/simulator/texture.js';
 
 interface Rgba {
   readonly width: number;
@@ -21,12 +25,10 @@ export function decodeImage({ path, bytes }: NamedBytes): Texture {
   try {
     return dropAlpha(decode(buffer));
   } catch (error) {
-    const cause = printable(messageOf(error));
-    throw new InputError(
-      /maxResolutionInMP|maxMemoryUsageInMB/.test(cause) || error instanceof TooManyPixels
-        ? `${path} has more than ${LIMITS.imagePixels} pixels (8192 × 8192). Scale it down.`
-        : `${path} is a damaged image (${cause}). Copy or save it again.`,
-    );
+    const cause = messageOf(error);
+    throw /maxResolutionInMP|maxMemoryUsageInMB/.test(cause) || error instanceof TooManyPixels
+      ? tooManyPixels(path)
+      : damagedImage(path, cause);
   }
 }
 
@@ -53,11 +55,5 @@ function decodeJpeg(buffer: Buffer): Rgba {
 
 function dropAlpha({ width, height, data }: Rgba): Texture {
   if (!(width * height > 0)) throw new Error('no pixels');
-  const rgb = new Uint8Array(3 * width * height);
-  for (let from = 0, to = 0; to < rgb.length; from += 4, to += 3) {
-    rgb[to] = data[from];
-    rgb[to + 1] = data[from + 1];
-    rgb[to + 2] = data[from + 2];
-  }
-  return { width, height, rgb };
+  return textureFromRgba(width, height, data);
 }

@@ -2,11 +2,10 @@ import { readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, extname, join, parse, resolve } from 'node:path';
 import { InputError } from '../../frameworks/input/input-error.js';
 import { suggest } from '../../frameworks/input/suggest.js';
+import { MESH_EXTENSIONS } from '../../frameworks/simulator/formats/mesh-formats.js';
 import type { MeshFrame } from '../../frameworks/simulator/mesh.js';
 import type { ObjectSource } from './object-source.js';
 import { unreadable } from './read-file.js';
-
-const MESH_EXTENSIONS = ['.obj'];
 
 /** File names that say nothing about the object, best first. */
 const GENERIC_FILES = [
@@ -133,7 +132,7 @@ function isFolder(path: string): boolean {
 }
 
 function isMeshName(path: string): boolean {
-  return MESH_EXTENSIONS.includes(extname(path).toLowerCase());
+  return MESH_EXTENSIONS.some((extension) => extension === extname(path).toLowerCase());
 }
 
 function candidateFor(path: string): Candidate {

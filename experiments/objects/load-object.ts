@@ -2,8 +2,6 @@ import { createHash } from 'node:crypto';
 import type { Vec3 } from '../../frameworks/geometry/vector.js';
 import { InputError } from '../../frameworks/input/input-error.js';
 import { suggest } from '../../frameworks/input/suggest.js';
-import type { MeshFiles, NamedBytes } from '../../frameworks/simulator/formats/mesh-files.js';
-import { openObjCompanions, readObj } from '../../frameworks/simulator/formats/obj.js';
 import { generateMesh } from '../../frameworks/simulator/generated/generate-mesh.js';
 import { generateLogoMesh } from '../../frameworks/simulator/generated/logo-meshes.js';
 import {
@@ -16,9 +14,8 @@ import {
   type Units,
 } from '../../frameworks/simulator/mesh.js';
 import { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
-import { decodeImage } from './decode-image.js';
 import { GENERATED_OBJECTS, LOGO_OBJECTS, LOGO_PARTS, type ObjectSource } from './object-source.js';
-import { findReferenced, readAssetFile } from './read-file.js';
+import { filesOfMesh, readMesh } from './read-mesh.js';
 
 /** Metres. An object whose longest side is outside these is almost surely in other units. */
 const SMALLEST = 0.002;
@@ -37,9 +34,9 @@ export interface MeshDescription {
 }
 
 /** @param warn told of a missing material or texture, after which loading goes on */
-export function loadObject(source: ObjectSource, warn?: Warn): ObjectAsset {
-  if (source.kind === 'generated') return new ObjectAsset(generated(source.name));
-  const mesh = readMesh(source.path, warn);
+export async function loadObject(source: ObjectSource, warn?: Warn): Promise<ObjectAsset> {
+  if (source.kind === 'generated') return generatedObject(source.name);
+  const mesh = await readMesh(source.path, warn);
   try {
     checkSize(longestSide(meshBounds(mesh)), source.units);
     return new ObjectAsset(mesh, source);
@@ -48,8 +45,13 @@ export function loadObject(source: ObjectSource, warn?: Warn): ObjectAsset {
   }
 }
 
-export function describeMesh(path: string, warn?: Warn): MeshDescription {
-  const mesh = readMesh(path, warn);
+/** One of the objects that need no file. */
+export function generatedObject(name: string): ObjectAsset {
+  return new ObjectAsset(generated(name));
+}
+
+export async function describeMesh(path: string, warn?: Warn): Promise<MeshDescription> {
+  const mesh = await readMesh(path, warn);
   const { min, max } = meshBounds(mesh);
   return {
     triangles: countTriangles(mesh),
@@ -74,33 +76,8 @@ export function fingerprintObject(source: ObjectSource): string {
     }
     return hash.digest('hex');
   }
-  const file = readAssetFile(source.path);
-  const opened = new Map<string, NamedBytes>([[file.path, file]]);
-  openObjCompanions(file, diskFiles(undefined, opened));
-  for (const { bytes } of opened.values()) add(bytes);
+  for (const { bytes } of filesOfMesh(source.path)) add(bytes);
   return hash.update(`${source.units} ${source.up}`).digest('hex');
-}
-
-function readMesh(path: string, warn: Warn | undefined): Mesh {
-  return readObj(readAssetFile(path), diskFiles(warn, new Map()));
-}
-
-/** Reads each file once, into `opened`, and gives each warning once. */
-function diskFiles(warn: Warn | undefined, opened: Map<string, NamedBytes>): MeshFiles {
-  const warned = new Set<string>();
-  return {
-    decodeImage,
-    open(reference, from): NamedBytes | undefined {
-      const path = findReferenced(reference, from.path);
-      if (path === undefined) return undefined;
-      if (!opened.has(path)) opened.set(path, readAssetFile(path));
-      return opened.get(path);
-    },
-    warn(message): void {
-      if (!warned.has(message)) warn?.(message);
-      warned.add(message);
-    },
-  };
 }
 
 function generated(name: string): Mesh {

@@ -16,8 +16,7 @@ export class AssetShelf {
   }
 
   async load(name: string): Promise<ObjectAsset> {
-    const asset =
-      this.loaded.get(name) ?? (await Promise.resolve(loadObject(this.sourceOf(name), this.warn)));
+    const asset = this.loaded.get(name) ?? (await loadObject(this.sourceOf(name), this.warn));
     this.loaded.delete(name);
     this.loaded.set(name, asset);
     const [oldest] = this.loaded.keys();

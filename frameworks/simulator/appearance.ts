@@ -11,10 +11,10 @@ import {
   vectorAt,
   type Vec3,
 } from '../geometry/vector.js';
-import type { Mesh, MeshPart } from './mesh.js';
+import type { Mesh, MeshPart, Paint } from './mesh.js';
 import type { Surface } from './surface/surface.js';
 import { areaVector, cornersOf } from './surface/triangles.js';
-import { sampleTexture } from './texture.js';
+import { sampleTexture, wrapCoordinate } from './texture.js';
 
 /** A computed vertex normal more than 30° from its face's lies on a crease, which stays sharp. */
 const CREASE_COSINE = Math.cos(Math.PI / 6);
@@ -84,13 +84,13 @@ export class Appearance {
   }
 }
 
-function colorAt(part: Omit<MeshPart, 'positions'>, triangle: number, u: number, v: number): Vec3 {
+function colorAt(part: Paint, triangle: number, u: number, v: number): Vec3 {
   const { color, texture, vertexColors } = part;
   const tint = vertexColors ? times(color, blendCorners(vertexColors, triangle, u, v)) : color;
   if (!texture) return times(tint, [255, 255, 255]);
-  const { image, uvs } = texture;
-  const across = blend(uvs, 6 * triangle, 2, u, v);
-  const up = blend(uvs, 6 * triangle + 1, 2, u, v);
+  const { image, uvs, wrap } = texture;
+  const across = wrapCoordinate(blend(uvs, 6 * triangle, 2, u, v), image.width, wrap?.[0]);
+  const up = wrapCoordinate(blend(uvs, 6 * triangle + 1, 2, u, v), image.height, wrap?.[1]);
   return times(tint, sampleTexture(image, across, up));
 }
 

@@ -1,5 +1,5 @@
 import { boundsOf, type Bounds, type Vec3 } from '../geometry/vector.js';
-import type { Texture } from './texture.js';
+import type { Texture, Wrap } from './texture.js';
 
 export type Units = 'm' | 'cm' | 'mm' | 'in';
 export type UpAxis = 'y' | 'z';
@@ -17,17 +17,26 @@ export const METRES_PER_UNIT: Readonly<Record<Units, number>> = {
   in: 0.0254,
 };
 
-/** Triangles that share a material. Each array lists three corners for every triangle. */
-export interface MeshPart {
-  readonly positions: Float32Array;
-  /** Without them, the surface is shaded smoothly except across its creases. */
-  readonly normals?: Float32Array;
+/** How triangles are coloured. Each array lists three corners for every triangle. */
+export interface Paint {
   /**
    * Red, green and blue from 0 to 1, as displayed (sRGB). Textures and vertex colours multiply it.
    */
   readonly color: Vec3;
   readonly vertexColors?: Float32Array;
-  readonly texture?: { readonly image: Texture; readonly uvs: Float32Array };
+  readonly texture?: {
+    readonly image: Texture;
+    readonly uvs: Float32Array;
+    /** Along u and v. Without it, the image repeats. */
+    readonly wrap?: readonly [Wrap, Wrap];
+  };
+}
+
+/** Triangles that share a material. */
+export interface MeshPart extends Paint {
+  readonly positions: Float32Array;
+  /** Without them, the surface is shaded smoothly except across its creases. */
+  readonly normals?: Float32Array;
 }
 
 /** What every file format is read into, in the file's own axes and units. */

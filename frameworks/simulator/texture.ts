@@ -1,3 +1,4 @@
+import { clamp } from '../geometry/scalar.js';
 import type { Vec3 } from '../geometry/vector.js';
 
 export interface Texture {
@@ -23,4 +24,33 @@ export function sampleTexture({ width, height, rgb }: Texture, u: number, v: num
     (1 - down) * ((1 - across) * rgb[top + left + channel] + across * rgb[top + right + channel]) +
     down * ((1 - across) * rgb[bottom + left + channel] + across * rgb[bottom + right + channel]);
   return [blend(0), blend(1), blend(2)];
+}
+
+/** What lies beyond an image's edge. */
+export type Wrap = 'repeat' | 'clamp' | 'mirror';
+
+/** Brings a coordinate into an image `size` pixels across, where sampling does not cross an edge. */
+export function wrapCoordinate(value: number, size: number, wrap: Wrap = 'repeat'): number {
+  if (wrap === 'repeat') return value;
+  const inside = wrap === 'clamp' ? value : Math.abs(value - 2 * Math.round(value / 2));
+  return clamp(inside, 0.5 / size, 1 - 0.5 / size);
+}
+
+/** A linear colour channel as it is displayed (sRGB), from 0 to 1. */
+export function toDisplayed(linear: number): number {
+  if (linear >= 1) return 1;
+  return linear > 0.0031308
+    ? 1.055 * linear ** (1 / 2.4) - 0.055
+    : 12.92 * Math.max(linear, 0) || 0;
+}
+
+/** Drops the transparency of red, green, blue and alpha bytes. */
+export function textureFromRgba(width: number, height: number, rgba: ArrayLike<number>): Texture {
+  const rgb = new Uint8Array(3 * width * height);
+  for (let from = 0, to = 0; to < rgb.length; from += 4, to += 3) {
+    rgb[to] = rgba[from];
+    rgb[to + 1] = rgba[from + 1];
+    rgb[to + 2] = rgba[from + 2];
+  }
+  return { width, height, rgb };
 }

@@ -1,6 +1,6 @@
 import { BoxGeometry } from 'three';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { loadObject } from '../../experiments/objects/load-object.js';
+import { generatedObject } from '../../experiments/objects/load-object.js';
 import { placeDistractors } from '../../frameworks/environments/distractors.js';
 import { invert, transformPoint } from '../../frameworks/geometry/pose.js';
 import { Random } from '../../frameworks/geometry/random.js';
@@ -13,7 +13,7 @@ import { assetOf, trianglesOf } from '../simulator/shapes.js';
 
 const OBJECTS = ['mug', 'can', 'box', 'ball', 'bottle', 'disk', 'sun_flat'].map((name) => ({
   name,
-  asset: loadObject({ kind: 'generated', name }),
+  asset: generatedObject(name),
 }));
 const block = (...sides) => ({
   name: 'block',
@@ -147,7 +147,7 @@ describe('placeDistractors', () => {
   it('gives the same places again, whether or not the hulls are cached', async () => {
     const fresh = ['mug', 'ball'].map((name) => ({
       name,
-      asset: loadObject({ kind: 'generated', name }),
+      asset: generatedObject(name),
     }));
     const place = (seed) =>
       placeDistractors({ ...fresh[0], ...POSE }, [...fresh, ...fresh], new Random(seed));

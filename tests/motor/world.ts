@@ -1,5 +1,5 @@
 import { BoxGeometry } from 'three';
-import { loadObject } from '../../experiments/objects/load-object.js';
+import { generatedObject } from '../../experiments/objects/load-object.js';
 import { sensorToWorld } from '../../frameworks/embodiment/proprioception.js';
 import { ACTION_SPACES } from '../../frameworks/embodiment/actions.js';
 import { rotate } from '../../frameworks/geometry/rotation.js';
@@ -18,7 +18,7 @@ export const STEERING = { patch: PATCH, viewFinderId: 'finder', range: RANGE };
 
 const assets = new Map();
 export function generated(name) {
-  if (!assets.has(name)) assets.set(name, loadObject({ kind: 'generated', name }));
+  if (!assets.has(name)) assets.set(name, generatedObject(name));
   return assets.get(name);
 }
 

@@ -49,7 +49,7 @@ it('follows links, but not in circles', () => {
 
 it.each([
   ['nowhere', 'nowhere does not exist'],
-  ['empty', 'There are no meshes (.obj)'],
+  ['empty', 'There are no meshes (.obj, .glb'],
   ['empty/vase.fbx', 'vase.fbx is not a mesh that can be read'],
   ['twins', 'Two objects are named "mug"'],
 ])('refuses %s', (path, message) => {

@@ -28,9 +28,9 @@ function sourceOf(files, frame = {}) {
   };
 }
 
-function load(files) {
+async function load(files) {
   const warnings = [];
-  const asset = loadObject(sourceOf(files), (message) => warnings.push(message));
+  const asset = await loadObject(sourceOf(files), (message) => warnings.push(message));
   const { point, triangle } = asset.closestPoint([0.01, 0, 1]);
   return {
     color: asset.appearance.at(triangle, point, [0, 0, 1]).color.map(Math.round),
@@ -47,33 +47,37 @@ describe('textures', () => {
     ['C:\\Users\\ada\\maps\\paint.png', 'maps/paint.png'],
     ['/elsewhere/paint.png', 'paint.png'],
     ['-s 1 1 1 2 paint.png', '2 paint.png'],
-  ])('finds %s at %s', (reference, path) => {
+  ])('finds %s at %s', async (reference, path) => {
     const files = {
       'square.obj': SQUARE,
       'Square.MTL': `newmtl paint\nmap_Kd ${reference}`,
       [path]: plainPng(PAINT),
     };
-    expect(load(files)).toEqual({ color: PAINT, textured: true, warnings: [] });
+    expect(await load(files)).toEqual({ color: PAINT, textured: true, warnings: [] });
   });
 
-  it('reads a JPEG, whatever it is called', () => {
-    const { color } = load({ ...FILES, 'paint.png': jpeg.encode(plainImage(PAINT), 100).data });
+  it('reads a JPEG, whatever it is called', async () => {
+    const { color } = await load({
+      ...FILES,
+      'paint.png': jpeg.encode(plainImage(PAINT), 100).data,
+    });
     color.forEach((channel, at) => expect(Math.abs(channel - PAINT[at])).toBeLessThan(3));
   });
 
-  it('reads a PNG with data after its end', () => {
+  it('reads a PNG with data after its end', async () => {
     expect(
-      load({ ...FILES, 'paint.png': Buffer.concat([plainPng(PAINT), Buffer.alloc(9)]) }).color,
+      (await load({ ...FILES, 'paint.png': Buffer.concat([plainPng(PAINT), Buffer.alloc(9)]) }))
+        .color,
     ).toEqual(PAINT);
   });
 
-  it('warns of missing files and goes on', () => {
-    expect(load({ 'square.obj': SQUARE, 'square.mtl': SQUARE_MTL })).toEqual({
+  it('warns of missing files and goes on', async () => {
+    expect(await load({ 'square.obj': SQUARE, 'square.mtl': SQUARE_MTL })).toEqual({
       color: [51, 102, 153],
       textured: false,
       warnings: [expect.stringContaining('"paint.png" is missing')],
     });
-    expect(load({ 'square.obj': SQUARE }).warnings).toEqual([
+    expect((await load({ 'square.obj': SQUARE })).warnings).toEqual([
       expect.stringContaining('"square.mtl" is missing'),
     ]);
   });
@@ -84,39 +88,43 @@ describe('textures', () => {
     ['a cut JPEG', jpeg.encode(plainImage(PAINT)).data.subarray(0, 200), 'is a damaged image'],
     ['empty', '', 'is not a PNG or JPEG'],
     ['too large', huge, 'has more than'],
-  ])('refuses one that is %s', (_, bytes, message) => {
-    expect(() => load({ ...FILES, 'paint.png': bytes })).toThrow(InputError);
-    expect(() => load({ ...FILES, 'paint.png': bytes })).toThrow(`paint.png ${message}`);
+  ])('refuses one that is %s', async (_, bytes, message) => {
+    await expect(() => load({ ...FILES, 'paint.png': bytes })).rejects.toThrow(InputError);
+    await expect(() => load({ ...FILES, 'paint.png': bytes })).rejects.toThrow(
+      `paint.png ${message}`,
+    );
   });
 });
 
 describe('sizes', () => {
   const inMillimetres = { ...FILES, 'square.obj': SQUARE.replaceAll('0.1', '100') };
 
-  it('suggests units for an object that is too large or small', () => {
-    expect(() => loadObject(sourceOf(inMillimetres))).toThrow(
+  it('suggests units for an object that is too large or small', async () => {
+    await expect(() => loadObject(sourceOf(inMillimetres))).rejects.toThrow(
       /square.obj: It is 100 m across.* Try --units mm \(0.1 m\)/,
     );
-    expect(() => loadObject(sourceOf(FILES, { units: 'mm' }))).toThrow('Try --units m ');
-    expect(longestSide(loadObject(sourceOf(inMillimetres, { units: 'mm' })).bounds)).toBeCloseTo(
-      0.1,
+    await expect(() => loadObject(sourceOf(FILES, { units: 'mm' }))).rejects.toThrow(
+      'Try --units m ',
     );
+    expect(
+      longestSide((await loadObject(sourceOf(inMillimetres, { units: 'mm' }))).bounds),
+    ).toBeCloseTo(0.1);
   });
 
-  it('describes a mesh of any size as its file has it', () => {
-    expect(describeMesh(sourceOf(inMillimetres).path)).toEqual({
+  it('describes a mesh of any size as its file has it', async () => {
+    expect(await describeMesh(sourceOf(inMillimetres).path)).toEqual({
       triangles: 2,
       min: [0, 0, 0],
       max: [100, 100, 0],
       textured: true,
     });
-    expect(describeMesh(sourceOf(FILES).path).max).toEqual([0.1, 0.1, 0]);
+    expect((await describeMesh(sourceOf(FILES).path)).max).toEqual([0.1, 0.1, 0]);
   });
 
-  it('refuses an oversized file', () => {
+  it('refuses an oversized file', async () => {
     const source = sourceOf(FILES);
     truncateSync(source.path, LIMITS.fileBytes + 1);
-    expect(() => loadObject(source)).toThrow('larger than 256 MB');
+    await expect(() => loadObject(source)).rejects.toThrow('larger than 256 MB');
   });
 });
 
@@ -136,8 +144,8 @@ it('fingerprints contents and frame, but not the place, and parses no geometry o
 });
 
 describe('generated objects', () => {
-  it.each(GENERATED_OBJECTS)('%s is closed, hand-sized and of several colours', (name) => {
-    const asset = loadObject({ kind: 'generated', name });
+  it.each(GENERATED_OBJECTS)('%s is closed, hand-sized and of several colours', async (name) => {
+    const asset = await loadObject({ kind: 'generated', name });
     expect(longestSide(asset.bounds)).toBeGreaterThan(0.06);
     expect(longestSide(asset.bounds)).toBeLessThan(0.15);
     expect(new Set(asset.surface.outward)).toEqual(new Set([1]));
@@ -152,8 +160,8 @@ describe('generated objects', () => {
     expect(bodyOf('mug') === bodyOf('cup')).toBe(true);
   });
 
-  it('an unknown one is refused', () => {
-    expect(() => loadObject({ kind: 'generated', name: 'botle' })).toThrow(
+  it('an unknown one is refused', async () => {
+    await expect(() => loadObject({ kind: 'generated', name: 'botle' })).rejects.toThrow(
       'Did you mean "bottle"?',
     );
   });

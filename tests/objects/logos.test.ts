@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { fingerprintObject, loadObject } from '../../experiments/objects/load-object.js';
+import { fingerprintObject, generatedObject } from '../../experiments/objects/load-object.js';
 import {
   GENERATED_OBJECTS,
   LOGO_CHILDREN,
@@ -16,7 +16,7 @@ import { photograph } from '../simulator/shapes.js';
 
 const assets = new Map();
 function load(name) {
-  if (!assets.has(name)) assets.set(name, loadObject({ kind: 'generated', name }));
+  if (!assets.has(name)) assets.set(name, generatedObject(name));
   return assets.get(name);
 }
 

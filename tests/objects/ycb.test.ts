@@ -13,8 +13,8 @@ function scan(context, name) {
   return loadObject(selectObjects(sources, [name], 'ycb')[0], expect.unreachable);
 }
 
-it('stands the red mug upright with its handle to the right', (context) => {
-  const asset = scan(context, 'mug');
+it('stands the red mug upright with its handle to the right', async (context) => {
+  const asset = await scan(context, 'mug');
   const down = (x) => asset.castRay([x, 1, 0], [0, -1, 0]).point[1];
   expect(down(-0.012)).toBeLessThan(-0.02);
   expect(down(0.05)).toBeGreaterThan(0);
@@ -29,8 +29,8 @@ it('stands the red mug upright with its handle to the right', (context) => {
 
 it.for(['banana', 'golf_ball', 'spoon'])(
   'renders patches of the %s as rays see them',
-  (name, context) => {
-    const asset = scan(context, name);
+  async (name, context) => {
+    const asset = await scan(context, name);
     for (const { point, normal } of asset.sampleSurface(12)) {
       const pose = { position: along(point, normal, 0.025), rotation: facing(negate(normal)) };
       const { seen } = photograph([{ asset }], pose, {
@@ -49,8 +49,8 @@ it.for(['banana', 'golf_ball', 'spoon'])(
   },
 );
 
-it('forgives a spun bowl, but not a spun mug', (context) => {
+it('forgives a spun bowl, but not a spun mug', async (context) => {
   const spun = fromEuler([0, 120, 0]);
-  expect(rotationError(scan(context, 'bowl'), NO_ROTATION, spun).degrees).toBeLessThan(3);
-  expect(rotationError(scan(context, 'mug'), NO_ROTATION, spun).degrees).toBeCloseTo(120, 0);
+  expect(rotationError(await scan(context, 'bowl'), NO_ROTATION, spun).degrees).toBeLessThan(3);
+  expect(rotationError(await scan(context, 'mug'), NO_ROTATION, spun).degrees).toBeCloseTo(120, 0);
 });

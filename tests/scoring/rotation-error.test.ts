@@ -1,6 +1,6 @@
 import { BoxGeometry, CylinderGeometry, SphereGeometry } from 'three';
 import { expect, it } from 'vitest';
-import { loadObject } from '../../experiments/objects/load-object.js';
+import { generatedObject } from '../../experiments/objects/load-object.js';
 import { rotationError } from '../../experiments/scoring/rotation-error.js';
 import { Random } from '../../frameworks/geometry/random.js';
 import { fromEuler, multiply } from '../../frameworks/geometry/rotation.js';
@@ -19,8 +19,8 @@ const SHAPES = {
     new BoxGeometry(0.02, 0.08, 0.02).translate(0, 0.05, 0),
     new BoxGeometry(0.02, 0.02, 0.04).translate(0, 0, 0.03),
   ),
-  mug: loadObject({ kind: 'generated', name: 'mug' }),
-  cup: loadObject({ kind: 'generated', name: 'cup' }),
+  mug: generatedObject('mug'),
+  cup: generatedObject('cup'),
 };
 
 // Each turn is in the object's own axes: first about x, then y, then z.

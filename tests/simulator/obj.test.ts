@@ -11,13 +11,13 @@ import { photograph } from './shapes.js';
 const IMAGE = { width: 1, height: 1, rgb: Uint8Array.of(1, 2, 3) };
 const POINTS = 'v 0 0 0\nv 1 0 0\nv 0 1 0\n';
 
-function read(obj, mtl = SQUARE_MTL) {
+async function read(obj, mtl = SQUARE_MTL) {
   const contents = new Map([
     ['square.mtl', mtl],
     ['paint.png', ''],
   ]);
   const warnings = [];
-  const { parts } = readObj(
+  const { parts } = await readObj(
     { path: 'square.obj', bytes: Buffer.from(obj) },
     {
       open: (path) =>
@@ -29,14 +29,14 @@ function read(obj, mtl = SQUARE_MTL) {
   return { parts, warnings };
 }
 
-it('reads a textured quad', () => {
+it('reads a textured quad', async () => {
   const part = {
     positions: Float32Array.of(0, 0, 0, 0.1, 0, 0, 0.1, 0.1, 0, 0, 0, 0, 0.1, 0.1, 0, 0, 0.1, 0),
     normals: Float32Array.from(range(6).flatMap(() => [0, 0, 1])),
     color: [1, 1, 1],
     texture: { image: IMAGE, uvs: Float32Array.of(0, 0, 1, 0, 1, 1, 0, 0, 1, 1, 0, 1) },
   };
-  expect(read(SQUARE)).toEqual({ parts: [part], warnings: [] });
+  expect(await read(SQUARE)).toEqual({ parts: [part], warnings: [] });
 });
 
 describe('the same mesh', () => {
@@ -64,14 +64,14 @@ describe('the same mesh', () => {
       'texture options': (text) => text.replace('map_Kd ', 'map_Kd -s 1 1 1 -clamp off -bm 0.5 '),
       'quoted paths': (text) => text.replace(/\w+\.(png|mtl)/, '"$&"'),
     }),
-  )('is read with %s', (_, rewrite) => {
-    expect(read(rewrite(SQUARE), rewrite(SQUARE_MTL))).toEqual(read(SQUARE));
+  )('is read with %s', async (_, rewrite) => {
+    expect(await read(rewrite(SQUARE), rewrite(SQUARE_MTL))).toEqual(await read(SQUARE));
   });
 });
 
 it.each([1, -1])(
   'cuts a concave polygon within its outline, from any corner (winding %i)',
-  (winding) => {
+  async (winding) => {
     const outline = [
       [0, 0],
       [3, 0],
@@ -84,10 +84,12 @@ it.each([1, -1])(
     ];
     const vertices = outline.map(([x, y]) => `v ${x} 5 ${winding * y}\n`).join('');
     for (const start of range(8)) {
-      const [{ positions: p }] = read(
-        `${vertices}f ${range(8)
-          .map((at) => ((at + start) % 8) + 1)
-          .join(' ')}`,
+      const [{ positions: p }] = (
+        await read(
+          `${vertices}f ${range(8)
+            .map((at) => ((at + start) % 8) + 1)
+            .join(' ')}`,
+        )
       ).parts;
       const areas = range(p.length / 9)
         .map((triangle) => p.slice(9 * triangle))
@@ -102,9 +104,9 @@ it.each([1, -1])(
 );
 
 describe('colours', () => {
-  it('come from each material', () => {
+  it('come from each material', async () => {
     const faces = ['a', 'b', 'a', 'c'].map((name) => `usemtl ${name}\nf 1 2 3\n`).join('');
-    const { parts, warnings } = read(
+    const { parts, warnings } = await read(
       `mtllib square.mtl\n${POINTS}${faces}`,
       'newmtl a\nKd 0.5\nnewmtl b\nKd 255 0 51',
     );
@@ -116,26 +118,32 @@ describe('colours', () => {
     expect(warnings).toEqual([expect.stringContaining('no material "c"')]);
   });
 
-  it.each(['0.2 0.4 1', '51 102 255'])('of vertices stay as the file has them: %s', (color) => {
-    const [{ vertexColors }] = read(`v 0 0 0\nv 1 0 0 ${color}\nv 0 1 0 ${color}\nf 1 2 3`).parts;
-    expect([...vertexColors].map((channel) => Math.round(255 * channel))).toEqual([
-      204, 204, 204, 51, 102, 255, 51, 102, 255,
-    ]);
-  });
+  it.each(['0.2 0.4 1', '51 102 255'])(
+    'of vertices stay as the file has them: %s',
+    async (color) => {
+      const [{ vertexColors }] = (
+        await read(`v 0 0 0\nv 1 0 0 ${color}\nv 0 1 0 ${color}\nf 1 2 3`)
+      ).parts;
+      expect([...vertexColors].map((channel) => Math.round(255 * channel))).toEqual([
+        204, 204, 204, 51, 102, 255, 51, 102, 255,
+      ]);
+    },
+  );
 
-  it('follow the scale and offset of a texture', () => {
-    const [{ texture }] = read(SQUARE, 'newmtl paint\nmap_Kd -o 0.5 -s 2 3 1 paint.png').parts;
+  it('follow the scale and offset of a texture', async () => {
+    const [{ texture }] = (await read(SQUARE, 'newmtl paint\nmap_Kd -o 0.5 -s 2 3 1 paint.png'))
+      .parts;
     expect([...texture.uvs.slice(0, 6)]).toEqual([0.5, 0, 2.5, 0, 2.5, 3]);
   });
 
-  it('come from the only material if none is named', () => {
-    expect(read(SQUARE.replace('usemtl paint', ''), 'newmtl x\nmap_Kd paint.png')).toEqual(
-      read(SQUARE),
+  it('come from the only material if none is named', async () => {
+    expect(await read(SQUARE.replace('usemtl paint', ''), 'newmtl x\nmap_Kd paint.png')).toEqual(
+      await read(SQUARE),
     );
   });
 
-  it('fall back to Kd, with a warning, where there are no texture coordinates', () => {
-    const { parts, warnings } = read(SQUARE.replace(/^vt.*/gm, ''));
+  it('fall back to Kd, with a warning, where there are no texture coordinates', async () => {
+    const { parts, warnings } = await read(SQUARE.replace(/^vt.*/gm, ''));
     expect(parts[0].color).toEqual([0.2, 0.4, 0.6]);
     expect(warnings).toEqual([expect.stringContaining('no texture coordinates')]);
   });
@@ -160,36 +168,44 @@ describe('bad files', () => {
     [`${POINTS}f -4 1 2`, 'line 4: a face uses vertex -4'],
     [`${POINTS}vt 0 0\nf 1/1 2/1 3/2`, 'line 5: a face uses texture coordinate 2'],
     [`${POINTS}f 1 2 3.5`, 'line 4: "3.5" is not a corner'],
-  ])('%j is refused: %s', (text, message) => {
-    expect(() => read(text)).toThrow(InputError);
-    expect(() => read(text)).toThrow(message);
+  ])('%j is refused: %s', async (text, message) => {
+    await expect(() => read(text)).rejects.toThrow(InputError);
+    await expect(() => read(text)).rejects.toThrow(message);
   });
 
-  it('are refused past the limits', () => {
-    expect(() => read(POINTS + 'f 1 2 3\n'.repeat(LIMITS.triangles + 1))).toThrow(
+  it('are refused past the limits', async () => {
+    await expect(() => read(POINTS + 'f 1 2 3\n'.repeat(LIMITS.triangles + 1))).rejects.toThrow(
       'triangles. Simplify',
     );
-    expect(() => read(`${POINTS}f${' 1'.repeat(LIMITS.polygonCorners + 1)}`)).toThrow('corners');
-    expect(() => read(SQUARE, 'newmtl a\n'.repeat(LIMITS.materials + 1))).toThrow('materials');
-    expect(() =>
+    await expect(() => read(`${POINTS}f${' 1'.repeat(LIMITS.polygonCorners + 1)}`)).rejects.toThrow(
+      'corners',
+    );
+    await expect(() => read(SQUARE, 'newmtl a\n'.repeat(LIMITS.materials + 1))).rejects.toThrow(
+      'materials',
+    );
+    await expect(() =>
       read(
         SQUARE +
           range(LIMITS.materials)
             .map((at) => `mtllib ${at}.mtl\n`)
             .join(''),
       ),
-    ).toThrow('material files');
+    ).rejects.toThrow('material files');
   });
 
-  it('include an empty material file, which is only warned of', () => {
-    expect(read(SQUARE, '').warnings).toEqual([expect.stringContaining('square.mtl defines no')]);
+  it('include an empty material file, which is only warned of', async () => {
+    expect((await read(SQUARE, '')).warnings).toEqual([
+      expect.stringContaining('square.mtl defines no'),
+    ]);
   });
 
-  it('name the line of a material file', () => {
-    expect(() => read(SQUARE, 'newmtl paint\nKd red')).toThrow('square.mtl, line 2: "red"');
+  it('name the line of a material file', async () => {
+    await expect(() => read(SQUARE, 'newmtl paint\nKd red')).rejects.toThrow(
+      'square.mtl, line 2: "red"',
+    );
   });
 
-  it('give an input error or a mesh that renders, however they are mutated', () => {
+  it('give an input error or a mesh that renders, however they are mutated', async () => {
     const random = new Random('mutations');
     const pieces = [
       '',
@@ -217,7 +233,7 @@ describe('bad files', () => {
     let loaded = 0;
     for (let trial = 0; trial < 3000; trial++) {
       try {
-        const asset = new ObjectAsset(read(mutate(mutate(SQUARE)), mutate(SQUARE_MTL)));
+        const asset = new ObjectAsset(await read(mutate(mutate(SQUARE)), mutate(SQUARE_MTL)));
         const { seen } = photograph(
           [{ asset }],
           { position: [0.01, 0, 0.1] },

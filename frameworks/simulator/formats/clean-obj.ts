@@ -2,7 +2,7 @@ import { clamp } from '../../geometry/scalar.js';
 import { vectorAt } from '../../geometry/vector.js';
 import { InputError } from '../../input/input-error.js';
 import { UNPAINTED } from '../mesh.js';
-import { LIMITS } from './mesh-files.js';
+import { LIMITS, SIMPLIFY } from './mesh-files.js';
 import { triangulate } from './polygon.js';
 import { forEachStatement, parseNumber, quote, StatementError, wordsOf } from './statements.js';
 
@@ -24,7 +24,6 @@ type Counts = Record<Kind, number>;
 
 const NAMES: Record<Kind, string> = { v: 'vertex', vt: 'texture coordinate', vn: 'normal' };
 const CORNER = /^([-+]?\d+)(?:\/([-+]?\d+)?(?:\/([-+]?\d+)?)?)?$/;
-const SIMPLIFY = 'Simplify the mesh, for example in MeshLab or Blender.';
 
 /**
  * Checks an OBJ file and rewrites it in the plainest form. three's loader checks nothing: it reads

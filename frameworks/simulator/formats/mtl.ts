@@ -3,7 +3,7 @@ import { clamp } from '../../geometry/scalar.js';
 import { vectorAt, type Vec3 } from '../../geometry/vector.js';
 import { InputError } from '../../input/input-error.js';
 import { decodeText } from '../../input/text.js';
-import { LIMITS, type MeshFiles, type NamedBytes } from './mesh-files.js';
+import { LIMITS, missingTexture, type MeshFiles, type NamedBytes } from './mesh-files.js';
 import { forEachStatement, parseNumber, quote, StatementError, wordsOf } from './statements.js';
 
 export interface Material {
@@ -111,10 +111,7 @@ function readMap(statement: string, library: NamedBytes, files: MeshFiles): Text
       .map((value) => (Math.abs(value) < 1e6 ? value : otherwise));
   const open = (): NamedBytes | undefined => {
     const file = openReference(reference, library, files);
-    if (!file)
-      files.warn(
-        `${library.path}: its texture ${quote(reference)} is missing, so a plain colour is used. Put the file beside it.`,
-      );
+    if (!file) files.warn(missingTexture(library.path, reference));
     return file;
   };
   return { open, scale: pair('s', 1), offset: pair('o', 0) };

@@ -1,0 +1,99 @@
+import { InputError, messageOf } from '../../input/input-error.js';
+import { textureFromRgba, type Texture } from '../texture.js';
+import {
+  damagedImage,
+  LIMITS,
+  signatureOf,
+  tooManyPixels,
+  type MeshFiles,
+  type NamedBytes,
+} from './mesh-files.js';
+
+/** The transcoder's number for uncompressed red, green, blue and alpha bytes. */
+const RGBA32 = 13;
+const BASIS_SIGNATURE = 'sB';
+const KTX2_SIGNATURE = '«KTX 20»';
+
+interface OpenFile {
+  startTranscoding(): number;
+  close(): void;
+  delete(): void;
+}
+
+/** The part of the transcoder's interface that is used. Indices pick an image, level or face. */
+interface Transcoder {
+  initializeBasis(): void;
+  BasisFile: new (bytes: Uint8Array) => OpenFile & {
+    getImageWidth(...indices: number[]): number;
+    getImageHeight(...indices: number[]): number;
+    transcodeImage(into: Uint8Array, ...indicesAndFormat: number[]): number;
+  };
+  KTX2File: new (bytes: Uint8Array) => OpenFile & {
+    isValid(): boolean;
+    getWidth(): number;
+    getHeight(): number;
+    transcodeImage(into: Uint8Array, ...indicesAndFormat: number[]): number;
+  };
+}
+
+/** The largest level of a file's first image. */
+interface TopLevel {
+  readonly file: OpenFile;
+  readonly width: number;
+  readonly height: number;
+  transcode(into: Uint8Array): number;
+}
+
+/** Whether an image is Basis Universal, bare or in a KTX2 container. */
+export function isBasis({ bytes }: NamedBytes): boolean {
+  const signature = signatureOf(bytes, KTX2_SIGNATURE.length);
+  return signature === KTX2_SIGNATURE || signature.startsWith(BASIS_SIGNATURE);
+}
+
+export async function transcodeBasis(
+  { path, bytes }: NamedBytes,
+  files: MeshFiles,
+): Promise<Texture> {
+  if (!files.basisTranscoder)
+    throw new InputError(
+      `${path} is Basis-compressed, which cannot be read here. Use PNG or JPEG.`,
+    );
+  const transcoder = (await files.basisTranscoder()) as Transcoder;
+  transcoder.initializeBasis();
+  let level: TopLevel | undefined;
+  try {
+    const bare = signatureOf(bytes, BASIS_SIGNATURE.length) === BASIS_SIGNATURE;
+    level = bare ? openBasis(transcoder, bytes) : openKtx2(transcoder, bytes);
+    const { width, height, file } = level;
+    if (width * height > LIMITS.imagePixels) throw tooManyPixels(path);
+    const rgba = new Uint8Array(4 * width * height);
+    if (rgba.length === 0 || !file.startTranscoding() || !level.transcode(rgba))
+      throw new Error('not valid ETC1S or UASTC');
+    return textureFromRgba(width, height, rgba);
+  } catch (error) {
+    throw error instanceof InputError ? error : damagedImage(path, messageOf(error));
+  } finally {
+    level?.file.close();
+    level?.file.delete();
+  }
+}
+
+function openBasis(transcoder: Transcoder, bytes: Uint8Array): TopLevel {
+  const file = new transcoder.BasisFile(bytes);
+  return {
+    file,
+    width: file.getImageWidth(0, 0),
+    height: file.getImageHeight(0, 0),
+    transcode: (into) => file.transcodeImage(into, 0, 0, RGBA32, 0, 0),
+  };
+}
+
+function openKtx2(transcoder: Transcoder, bytes: Uint8Array): TopLevel {
+  const file = new transcoder.KTX2File(bytes);
+  return {
+    file,
+    width: file.isValid() ? file.getWidth() : 0,
+    height: file.getHeight(),
+    transcode: (into) => file.transcodeImage(into, 0, 0, 0, RGBA32, 0, -1, -1),
+  };
+}
