@@ -9,13 +9,16 @@ import {
 import { readConfiguration } from '../../frameworks/simulator/configuration/read-json.js';
 import { defaultsOf } from '../../frameworks/simulator/configuration/schema.js';
 import { writeConfiguration } from '../../frameworks/simulator/configuration/write-json.js';
-import { primitiveOf } from '../../frameworks/simulator/scenes/primitive-names.js';
+import { primitiveOf, PRIMITIVES } from '../../frameworks/simulator/scenes/primitive-names.js';
 import { kindOf, KINDS, type ConfigKind } from '../../frameworks/simulator/scenes/schemas.js';
 import { readLimited } from '../files/read-file.js';
 import { checkWritable, writeWhole } from '../files/write-file.js';
 import { findReferenced } from '../objects/read-file.js';
 
 export type Warn = (message: string) => void;
+
+/** Where a library user's warnings go, unless they say otherwise. */
+export const emitWarning: Warn = (message) => process.emitWarning(message);
 
 const MOST_MEGABYTES = 8;
 
@@ -30,19 +33,28 @@ export function createHabitatConfig(kind: ConfigKind): Configuration {
   return defaultsOf(KINDS[kind].schema);
 }
 
+/** As in Habitat, a primitive object is a tenth of the size of its mesh. */
+export function primitiveTemplate(name: string): Configuration {
+  const solid = primitiveOf(name);
+  return createHabitatConfig('object')
+    .set('render_asset', name)
+    .set('scale', [0.1, 0.1, 0.1])
+    .set('semantic_id', solid ? PRIMITIVES[solid] : 0);
+}
+
 /**
  * Reads a config over the defaults of its kind, which the file's name gives. The paths in it become
  * absolute. The files that they name need not exist.
  */
 export function loadHabitatConfig(
   path: string,
-  { warn, kind = kindOf(path) ?? 'other' }: { warn?: Warn; kind?: ConfigKind } = {},
+  { warn = emitWarning, kind = kindOf(path) ?? 'other' }: { warn?: Warn; kind?: ConfigKind } = {},
 ): Configuration {
   const text = decodeText(readLimited(path, 'Habitat config', MOST_MEGABYTES));
   try {
     return readConfiguration(text, KINDS[kind].schema, {
       resolvePath: (reference) => resolveReference(reference, path),
-      warn: (message) => warn?.(`${path}: ${message}`),
+      warn: (message) => warn(`${path}: ${message}`),
     }).set(SOURCE, path, { hidden: true });
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
@@ -52,10 +64,15 @@ export function loadHabitatConfig(
 /** Writes what has been set, with paths relative to the new file. */
 export function saveHabitatConfig(path: string, config: Configuration): void {
   checkWritable(path);
-  const shorten = (stored: string): string =>
-    isLiteral(stored) ? stored : portablePath(dirname(path), stored);
-  writeWhole(path, writeConfiguration(config, shorten));
+  writeWhole(
+    path,
+    writeConfiguration(config, (stored) => shortenPath(dirname(path), stored)),
+  );
 }
+
+/** A stored path as a config in the folder would give it. */
+export const shortenPath = (folder: string, stored: string): string =>
+  stored === '' || isLiteral(stored) ? stored : portablePath(folder, stored);
 
 /** From a folder to a file, with forward slashes. */
 export const portablePath = (folder: string, path: string): string =>

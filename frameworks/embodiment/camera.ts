@@ -1,5 +1,17 @@
+import type { Pose } from '../geometry/pose.js';
+import { fromMatrix } from '../geometry/rotation.js';
 import { toRadians } from '../geometry/scalar.js';
-import type { Vec3 } from '../geometry/vector.js';
+import {
+  cross,
+  isVector,
+  length,
+  normalize,
+  subtract,
+  tangent,
+  Y_AXIS,
+  type Vec3,
+} from '../geometry/vector.js';
+import { InputError } from '../input/input-error.js';
 
 /** A pinhole camera with square pixels that looks along its −Z, with +X right and +Y up. */
 export interface Camera {
@@ -51,4 +63,18 @@ export function unproject(camera: Camera, pixel: number, depth: number): Vec3 {
 /** With an even size, this is just below and to the right of the optical axis. */
 export function centerPixel({ width, height }: Lens): number {
   return (height >> 1) * width + (width >> 1);
+}
+
+/** The pose of a camera at `eye` that faces `target`, with its +Y as near to `up` as it can be. */
+export function lookAt(eye: Vec3, target: Vec3, up: Vec3 = Y_AXIS): Pose {
+  if (![eye, target, up].every(isVector) || length(subtract(eye, target)) === 0) {
+    throw new InputError('To look at something, give an eye and a target: two different points.');
+  }
+  const z = normalize(subtract(eye, target));
+  const alongUp = length(cross(normalize(up), z)) < 1e-9;
+  // Looking straight down, −Z is at the top of the image, as on a map.
+  const y = tangent(z, alongUp ? [0, 0, -z[1]] : normalize(up));
+  const x = cross(y, z);
+  const rows = [0, 1, 2].flatMap((axis) => [x[axis], y[axis], z[axis]]);
+  return { position: eye, rotation: fromMatrix(rows) };
 }

@@ -7,6 +7,12 @@ import type { ProprioceptiveState } from './proprioception.js';
 /** A simulator answers at once; hardware answers later. */
 export type Awaitable<T> = T | Promise<T>;
 
+/**
+ * Under physics, a static object never moves, a kinematic one moves only as it is told, and a
+ * dynamic one falls and is pushed.
+ */
+export type MotionType = 'static' | 'kinematic' | 'dynamic';
+
 export interface ObjectPlacement {
   readonly name: string;
   /** Of the object's centre, in the world. Default: the origin. */
@@ -16,6 +22,14 @@ export interface ObjectPlacement {
   readonly scale?: Vec3;
   /** A positive label for scoring. Default: the object's place in the scene, counted from 1. */
   readonly semanticId?: number;
+  /** Default: kinematic, or dynamic with `enablePhysics`. */
+  readonly motionType?: MotionType;
+  /** It falls from its position, and comes to rest before it is seen. */
+  readonly enablePhysics?: boolean;
+  /** It first slides sideways until it touches no other object. */
+  readonly avoidObjects?: boolean;
+  /** Another object's semantic id. It slides on until it hides none of that one from the start. */
+  readonly primaryTarget?: number;
 }
 
 /** A world with agents in it. After `close`, every other method may throw. */

@@ -14,13 +14,22 @@ import {
   type ProprioceptiveState,
 } from '../embodiment/proprioception.js';
 import type { Pose } from '../geometry/pose.js';
-import { NO_ROTATION, unitQuaternion, type Quaternion } from '../geometry/rotation.js';
-import { isVector, ORIGIN, type Vec3 } from '../geometry/vector.js';
+import type { Quaternion } from '../geometry/rotation.js';
+import type { Vec3 } from '../geometry/vector.js';
 import { InputError } from '../input/input-error.js';
 import { suggest } from '../input/suggest.js';
+import type { Configuration } from './configuration/configuration.js';
 import type { ObjectAsset } from './object-asset.js';
+import type { Physics } from './physics/physics.js';
+import { slideClear } from './physics/slide-clear.js';
+import type { Light } from './render/lights.js';
+import { photograph, type Picture, type PictureOptions } from './render/photograph.js';
 import { Renderer } from './render/renderer.js';
 import type { SceneObject, View } from './render/scene.js';
+import { plainPrefab, type Prefab } from './scenes/prefab.js';
+import { RigidObjectManager } from './scenes/rigid-object-manager.js';
+import { checkSemanticId, isFinitePose, poseOf, RigidObject } from './scenes/rigid-object.js';
+import type { Scene } from './scenes/scene.js';
 
 /** Its pose is in its agent's frame. */
 export interface SensorSpec extends Lens {
@@ -44,24 +53,38 @@ export interface SimulatorOptions {
   readonly assets: (name: string) => ObjectAsset;
 }
 
+/** A simulator needs no agents to take pictures or run physics, and `addObject` can take prefabs. */
+export interface SimulatorSetup {
+  readonly agents?: readonly AgentSpec[];
+  readonly assets?: (name: string) => ObjectAsset | Prefab;
+  readonly scene?: Scene;
+}
+
 interface Sensor extends SensorAddress {
   readonly renderer: Renderer;
   /** As of the last `reset` or `step`. */
   view: View;
 }
 
-const LARGEST_SEMANTIC_ID = 0xffff;
-
-/** Agents with RGB-D cameras among objects that float where they are put. Nothing collides. */
+/**
+ * Agents with RGB-D cameras in a scene. Objects float where they are put until physics moves them,
+ * and agents pass through everything.
+ */
 export class Simulator implements EmbodiedEnvironment {
   readonly actionSpaces: Readonly<Record<string, ActionSpace>>;
-  private readonly assets: (name: string) => ObjectAsset;
+  readonly objects: RigidObjectManager = new RigidObjectManager();
+  /** Without them, one white light shines from above. */
+  lights: readonly Light[] | undefined;
+  private readonly assets: (name: string) => ObjectAsset | Prefab;
   private readonly start: ProprioceptiveState;
   private readonly sensors: readonly Sensor[];
   private state: ProprioceptiveState;
-  private objects: readonly SceneObject[] = [];
+  private readonly added: RigidObject[] = [];
+  private ground: RigidObject | undefined;
+  private physics: Physics | undefined;
 
-  constructor({ agents, assets }: SimulatorOptions) {
+  constructor({ agents = [], assets = noAssets, scene }: SimulatorSetup = {}) {
+    if (scene) this.setScene(scene);
     this.assets = assets;
     this.actionSpaces = byId(agents, 'agents', (agent) => agent.actionSpace);
     this.start = byId(agents, 'agents', (agent): AgentState => ({
@@ -74,7 +97,7 @@ export class Simulator implements EmbodiedEnvironment {
         agentId,
         sensorId: sensor.id,
         renderer: new Renderer(createCamera(sensor)),
-        view: this.viewFrom({ agentId, sensorId: sensor.id }),
+        view: this.viewFrom({ agentId, sensorId: sensor.id }, this.snapshot()),
       })),
     );
   }
@@ -104,28 +127,63 @@ export class Simulator implements EmbodiedEnvironment {
 
   /** The object is seen from the next `reset` or `step` on. */
   addObject(placement: ObjectPlacement): number {
-    const { name, scale = [1, 1, 1], semanticId = this.objects.length + 1 } = placement;
-    const pose = poseOf(placement);
-    if (!isFinitePose(pose) || !isVector(scale) || scale.includes(0)) {
-      throw new InputError(
-        `Cannot place "${name}". Give it a finite pose, and a scale without zeros.`,
-      );
+    const { name, semanticId = this.added.length + 1, enablePhysics } = placement;
+    const { motionType = enablePhysics ? 'dynamic' : 'kinematic' } = placement;
+    checkSemanticId(name, semanticId, 1);
+    const asset = this.assets(name);
+    const prefab = 'config' in asset ? asset : plainPrefab(name, asset);
+    const object = this.objects.add(prefab, { ...placement, semanticId, motionType });
+    try {
+      this.arrange(object, placement);
+    } catch (error) {
+      this.objects.remove(object);
+      throw error;
     }
-    if (!Number.isInteger(semanticId) || semanticId < 1 || semanticId > LARGEST_SEMANTIC_ID) {
-      throw new InputError(
-        `"${name}" has the semantic id ${semanticId}. Use a whole number from 1 to ${LARGEST_SEMANTIC_ID}.`,
-      );
-    }
-    this.objects = [...this.objects, { ...pose, asset: this.assets(name), scale, semanticId }];
+    this.added.push(object);
     return semanticId;
   }
 
+  /** Those from `addObject`. The scene, and what `objects.add` has put into it, stay. */
   removeAllObjects(): void {
-    this.objects = [];
+    for (const object of this.added.splice(0)) this.objects.remove(object);
+  }
+
+  /** Replaces the stage, the lights and every object. */
+  setScene({ stage, objects, lights }: Scene): void {
+    this.removeAllObjects();
+    this.objects.removeAll();
+    this.ground =
+      stage && new RigidObject('stage', stage.prefab, { ...stage.placement, motionType: 'static' });
+    for (const { prefab, placement } of objects) this.objects.add(prefab, placement);
+    this.lights = lights;
+  }
+
+  get stage(): RigidObject | undefined {
+    return this.ground;
+  }
+
+  /** Loads Rapier. Time then passes only in the result's `step` and `settle`. */
+  async startPhysics(config?: Configuration): Promise<Physics> {
+    const { Physics } = await import('./physics/physics.js');
+    const physics = await Physics.create(this, config);
+    this.physics?.free();
+    return (this.physics = physics);
+  }
+
+  /** What a camera of any size sees from anywhere, whatever the agents do. */
+  photograph(cameraToWorld: Pose, options: PictureOptions): Picture {
+    const pose = poseOf(cameraToWorld);
+    if (!isFinitePose(pose)) throw new InputError('Give the camera a finite pose.');
+    return photograph(
+      { objects: this.snapshot(), cameraToWorld: pose, lights: this.lights },
+      options,
+    );
   }
 
   close(): void {
-    this.removeAllObjects();
+    this.setScene({ objects: [] });
+    this.physics?.free();
+    this.physics = undefined;
   }
 
   /** For scoring: the object under each pixel of the latest observation, or 0. */
@@ -148,9 +206,10 @@ export class Simulator implements EmbodiedEnvironment {
   private observe(): Observations {
     const observations: Record<string, Record<string, SensorObservation>> = {};
     for (const agentId in this.state) observations[agentId] = {};
+    const objects = this.snapshot();
     for (const sensor of this.sensors) {
       const { agentId, sensorId, renderer } = sensor;
-      const view = (sensor.view = this.viewFrom(sensor));
+      const view = (sensor.view = this.viewFrom(sensor, objects));
       // Closures, so that an observation holds no property that leads to the scene.
       observations[agentId][sensorId] = {
         camera: renderer.camera,
@@ -161,8 +220,47 @@ export class Simulator implements EmbodiedEnvironment {
     return observations;
   }
 
-  private viewFrom({ agentId, sensorId }: SensorAddress): View {
-    return { objects: this.objects, cameraToWorld: sensorToWorld(this.state[agentId], sensorId) };
+  private viewFrom({ agentId, sensorId }: SensorAddress, objects: readonly SceneObject[]): View {
+    return {
+      objects,
+      cameraToWorld: sensorToWorld(this.state[agentId], sensorId),
+      lights: this.lights,
+    };
+  }
+
+  private snapshot(): SceneObject[] {
+    const objects = this.objects.all().map((object) => object.snapshot());
+    if (this.ground) objects.push(this.ground.snapshot());
+    return objects;
+  }
+
+  /** Does what a placement asks of physics. */
+  private arrange(object: RigidObject, placement: ObjectPlacement): void {
+    const { name, enablePhysics, avoidObjects, primaryTarget } = placement;
+    const slides = avoidObjects === true || primaryTarget !== undefined;
+    if (!slides && !enablePhysics) return;
+    const { physics } = this;
+    if (!physics) {
+      throw new InputError(`Placing "${name}" needs physics. Await startPhysics() first.`);
+    }
+    if (slides) {
+      const target = this.objects
+        .all()
+        .find((other) => other !== object && other.semanticId === primaryTarget);
+      if (primaryTarget !== undefined && !target) {
+        throw new InputError(
+          `No other object has the semantic id ${primaryTarget}. Add the primary target before "${name}".`,
+        );
+      }
+      const eye = this.sensors.at(0);
+      const viewer = eye && sensorToWorld(this.start[eye.agentId], eye.sensorId);
+      slideClear(physics, object, target, viewer);
+    }
+    if (enablePhysics && !physics.settle()) {
+      throw new InputError(
+        `Objects are still moving long after "${name}" was dropped. Put a stage or a static object under it.`,
+      );
+    }
   }
 
   private sensorAt({ agentId, sensorId }: SensorAddress): Sensor {
@@ -187,6 +285,10 @@ export class Simulator implements EmbodiedEnvironment {
   }
 }
 
+function noAssets(name: string): never {
+  throw new InputError(`There is no object "${name}". Give the simulator an "assets" function.`);
+}
+
 function byId<Item extends { readonly id: string }, Value>(
   items: readonly Item[],
   what: string,
@@ -195,12 +297,4 @@ function byId<Item extends { readonly id: string }, Value>(
   const twice = items.find((item, at) => items.findIndex(({ id }) => id === item.id) < at);
   if (twice) throw new InputError(`Two ${what} have the id "${twice.id}". Give each its own.`);
   return Object.fromEntries(items.map((item) => [item.id, valueOf(item)]));
-}
-
-function poseOf({ position = ORIGIN, rotation = NO_ROTATION }: Partial<Pose>): Pose {
-  return { position, rotation: unitQuaternion(rotation.w, rotation.x, rotation.y, rotation.z) };
-}
-
-function isFinitePose({ position, rotation: { w, x, y, z } }: Pose): boolean {
-  return Number.isFinite(position[0] + position[1] + position[2] + w + x + y + z);
 }

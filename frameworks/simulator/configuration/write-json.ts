@@ -21,7 +21,7 @@ function writeGroup(
     const { isDefault, isPath } = config.flags(key);
     if (isDefault) continue;
     const value = config.get(key, type);
-    const namesFile = isPath && typeof value === 'string' && value !== '';
+    const namesFile = isPath && typeof value === 'string';
     members.set(key, valueToJson(namesFile ? shorten(value) : value, type));
     if (isUnclear(key, type)) unclear.push(`${JSON.stringify(key)}: "${type}"`);
   }

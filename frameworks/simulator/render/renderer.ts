@@ -2,13 +2,14 @@ import { unproject, type Camera } from '../../embodiment/camera.js';
 import type { DepthImage } from '../../embodiment/observation.js';
 import { compose, invert, transformPoint, type Pose } from '../../geometry/pose.js';
 import { conjugate, rotate } from '../../geometry/rotation.js';
-import { dot, length, type Vec3 } from '../../geometry/vector.js';
+import { clamp } from '../../geometry/scalar.js';
+import { dot, length, normalize, type Vec3 } from '../../geometry/vector.js';
+import { AMBIENT, illuminate } from './lights.js';
 import { Rasterizer } from './rasterizer.js';
 import type { SceneObject, View } from './scene.js';
 
 /** Towards the light, in the world. */
 const LIGHT: Vec3 = [1 / 3, 2 / 3, 2 / 3];
-const AMBIENT = 0.5;
 const BLACK: Vec3 = [0, 0, 0];
 
 interface DrawnObject {
@@ -57,6 +58,13 @@ export class Renderer {
     );
     // Stretching a surface shrinks its normals along the same axis.
     const stretched = divide(normal, object.scale);
+    if (object.flat) return shaded(color, [1, 1, 1]);
+    if (view.lights) {
+      const point = transformPoint(view.cameraToWorld, inCamera);
+      const facing = rotate(object.rotation, normalize(stretched));
+      const toWorld = { camera: view.cameraToWorld, object };
+      return shaded(color, illuminate(view.lights, point, facing, toWorld));
+    }
     const shade = AMBIENT + (1 - AMBIENT) * Math.max(0, dot(stretched, light) / length(stretched));
     return [
       Math.round(color[0] * shade),
@@ -107,6 +115,11 @@ function fillDepthImage({ ids, nearness }: Rasterizer, { depth, valid }: DepthIm
     valid[pixel] = seen;
     depth[pixel] = seen ? 1 / nearness[pixel] : 0;
   }
+}
+
+function shaded(color: Vec3, light: Vec3): Vec3 {
+  const channel = (at: number): number => clamp(Math.round(color[at] * light[at]), 0, 255);
+  return [channel(0), channel(1), channel(2)];
 }
 
 const divide = (a: Vec3, b: Vec3): Vec3 => [a[0] / b[0], a[1] / b[1], a[2] / b[2]];

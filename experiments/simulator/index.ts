@@ -1,0 +1,20 @@
+/* Habitat's configurations, scenes, physics and cameras. Every name here is a promise: see docs/simulator.md. */
+
+export { Configuration } from '../../frameworks/simulator/configuration/configuration.js';
+export type { ConfigType, ConfigValue } from '../../frameworks/simulator/configuration/values.js';
+export { createHabitatConfig, loadHabitatConfig, saveHabitatConfig } from './config-files.js';
+
+export type { Prefab } from '../../frameworks/simulator/scenes/prefab.js';
+export type { RigidObject } from '../../frameworks/simulator/scenes/rigid-object.js';
+export { staticTriangles, type Scene } from '../../frameworks/simulator/scenes/scene.js';
+export { loadPrefab } from './load-prefab.js';
+export { loadScene } from './load-scene.js';
+export { loadSceneDataset, type SceneDataset } from './scene-dataset.js';
+
+export type { Physics } from '../../frameworks/simulator/physics/physics.js';
+export { Simulator } from '../../frameworks/simulator/simulator.js';
+
+export { lookAt } from '../../frameworks/embodiment/camera.js';
+export { DebugLines } from '../../frameworks/simulator/render/debug-lines.js';
+export type { Picture } from '../../frameworks/simulator/render/photograph.js';
+export { savePicture } from './save-picture.js';
