@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Vec3 } from '../../frameworks/geometry/vector.js';
+import { add, ORIGIN, type Vec3 } from '../../frameworks/geometry/vector.js';
 import { InputError } from '../../frameworks/input/input-error.js';
 import { suggest } from '../../frameworks/input/suggest.js';
 import { generateMesh } from '../../frameworks/simulator/generated/generate-mesh.js';
@@ -55,8 +55,8 @@ export async function describeMesh(path: string, warn?: Warn): Promise<MeshDescr
   const { min, max } = meshBounds(mesh);
   return {
     triangles: countTriangles(mesh),
-    min: shortest(min),
-    max: shortest(max),
+    min: shortest(min, mesh.origin),
+    max: shortest(max, mesh.origin),
     textured: isTextured(mesh),
   };
 }
@@ -66,17 +66,17 @@ export async function describeMesh(path: string, warn?: Warn): Promise<MeshDescr
  */
 export function fingerprintObject(source: ObjectSource): string {
   const hash = createHash('sha256');
-  const add = (data: Uint8Array | Float32Array): void =>
+  const feed = (data: Uint8Array | Float32Array): void =>
     void hash.update(`${data.byteLength}:`).update(data);
   if (source.kind === 'generated') {
     for (const { positions, normals, color, texture } of generated(source.name).parts) {
-      add(Float32Array.from(color));
+      feed(Float32Array.from(color));
       for (const data of [positions, normals, texture?.uvs, texture?.image.rgb])
-        if (data) add(data);
+        if (data) feed(data);
     }
     return hash.digest('hex');
   }
-  for (const { bytes } of filesOfMesh(source.path)) add(bytes);
+  for (const { bytes } of filesOfMesh(source.path)) feed(bytes);
   return hash.update(`${source.units} ${source.up}`).digest('hex');
 }
 
@@ -109,7 +109,8 @@ function checkSize(side: number, units: Units): void {
 }
 
 /** Single-precision numbers as the file wrote them: 0.1, not 0.10000000149. */
-function shortest([x, y, z]: Vec3): Vec3 {
-  const tidy = (value: number): number => Number(value.toPrecision(7));
+function shortest(stored: Vec3, origin: Vec3 | undefined): Vec3 {
+  const [x, y, z] = add(stored, origin ?? ORIGIN);
+  const tidy = (value: number): number => Number(value.toPrecision(origin ? 13 : 7));
   return [tidy(x), tidy(y), tidy(z)];
 }

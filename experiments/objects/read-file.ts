@@ -6,6 +6,9 @@ import { LIMITS, type NamedBytes } from '../../frameworks/simulator/formats/mesh
 /** No file system takes a longer path. */
 const LONGEST_PATH = 4096;
 
+/** Where Sketchfab's and Gazebo's downloads keep the images that their meshes name without a folder. */
+const TEXTURE_FOLDERS = [['textures'], ['..', 'textures'], ['..', 'materials', 'textures']];
+
 export function unreadable(path: string, error: unknown): InputError {
   const { code } = error as NodeJS.ErrnoException;
   if (code === 'ENOENT' || code === 'ENOTDIR')
@@ -40,8 +43,10 @@ export function findReferenced(reference: string, fromPath: string): string | un
   if (isAbsolute(reference) && isFile(reference)) return reference;
   const folder = dirname(fromPath);
   const steps = reference.split('/').filter((step) => step !== '');
-  for (let dropped = 0; dropped < steps.length; dropped++) {
-    const path = followIgnoringCase(folder, steps.slice(dropped));
+  const tails = steps.map((_, dropped) => steps.slice(dropped));
+  const elsewhere = TEXTURE_FOLDERS.map((folders) => [...folders, ...steps.slice(-1)]);
+  for (const tail of [...tails, ...elsewhere]) {
+    const path = followIgnoringCase(folder, tail);
     if (path !== undefined) return path;
   }
   return undefined;

@@ -2,6 +2,7 @@ import { openGltfCompanions } from '../../frameworks/simulator/formats/gltf/cont
 import type { MeshFiles, NamedBytes } from '../../frameworks/simulator/formats/mesh-files.js';
 import { decodeMesh, meshFormatOf } from '../../frameworks/simulator/formats/mesh-formats.js';
 import { openObjCompanions } from '../../frameworks/simulator/formats/obj.js';
+import { openPlyCompanions } from '../../frameworks/simulator/formats/ply/ply.js';
 import type { Mesh } from '../../frameworks/simulator/mesh.js';
 import { basisTranscoder, dracoDecoder } from './decompressors.js';
 import { findReferenced, readAssetFile } from './read-file.js';
@@ -21,6 +22,7 @@ export function filesOfMesh(path: string): NamedBytes[] {
   const format = meshFormatOf(path);
   if (format === '.obj') openObjCompanions(file, diskFiles(opened));
   if (format === '.glb' || format === '.gltf') openGltfCompanions(file, diskFiles(opened));
+  if (format === '.ply') openPlyCompanions(file, diskFiles(opened));
   return [...opened.values()];
 }
 

@@ -1,4 +1,5 @@
-import { boundsOf, type Bounds, type Vec3 } from '../geometry/vector.js';
+import { aboutAxis, NO_ROTATION, type Quaternion } from '../geometry/rotation.js';
+import { boundsOf, X_AXIS, type Bounds, type Vec3 } from '../geometry/vector.js';
 import type { Texture, Wrap } from './texture.js';
 
 export type Units = 'm' | 'cm' | 'mm' | 'in';
@@ -8,6 +9,10 @@ export type UpAxis = 'y' | 'z';
 export interface MeshFrame {
   readonly units: Units;
   readonly up: UpAxis;
+  /** Turns the file's axes upright, in place of `up`. */
+  readonly rotation?: Quaternion;
+  /** Multiplies the size that `units` gives. */
+  readonly scale?: number;
 }
 
 export const METRES_PER_UNIT: Readonly<Record<Units, number>> = {
@@ -16,6 +21,15 @@ export const METRES_PER_UNIT: Readonly<Record<Units, number>> = {
   mm: 0.001,
   in: 0.0254,
 };
+
+export function metresPerUnit({ units, scale = 1 }: MeshFrame): number {
+  return METRES_PER_UNIT[units] * scale;
+}
+
+/** From a file's axes to those with +Y up. */
+export function uprightRotation({ up, rotation }: MeshFrame): Quaternion {
+  return rotation ?? (up === 'z' ? aboutAxis(X_AXIS, -Math.PI / 2) : NO_ROTATION);
+}
 
 /** How triangles are coloured. Each array lists three corners for every triangle. */
 export interface Paint {
@@ -42,6 +56,11 @@ export interface MeshPart extends Paint {
 /** What every file format is read into, in the file's own axes and units. */
 export interface Mesh {
   readonly parts: readonly MeshPart[];
+  /**
+   * Set for a mesh so far from its file's origin that single precision would blur it. Positions are
+   * then counted from this point.
+   */
+  readonly origin?: Vec3;
 }
 
 export const WHITE: Vec3 = [1, 1, 1];
@@ -55,7 +74,8 @@ export function isTextured(mesh: Mesh): boolean {
   return mesh.parts.some((part) => part.texture !== undefined);
 }
 
-export function meshBounds(mesh: Mesh): Bounds {
+/** Of the positions as they are stored. */
+export function meshBounds(mesh: { parts: readonly { positions: ArrayLike<number> }[] }): Bounds {
   const boxes = mesh.parts.filter((part) => part.positions.length > 0);
   return boundsOf(
     boxes.map((part) => boundsOf(part.positions)).flatMap(({ min, max }) => [...min, ...max]),

@@ -1,13 +1,14 @@
 import type { Pose } from '../geometry/pose.js';
-import { aboutAxis, NO_ROTATION, rotate, toMatrix } from '../geometry/rotation.js';
+import { rotate, toMatrix } from '../geometry/rotation.js';
 import {
+  add,
   along,
   boundsOf,
   centerOf,
   normalize,
+  ORIGIN,
   scale,
   vectorAt,
-  X_AXIS,
   type Bounds,
   type Vec3,
 } from '../geometry/vector.js';
@@ -17,7 +18,8 @@ import {
   isTextured,
   longestSide,
   meshBounds,
-  METRES_PER_UNIT,
+  metresPerUnit,
+  uprightRotation,
   type Mesh,
   type MeshFrame,
 } from './mesh.js';
@@ -55,19 +57,20 @@ export class ObjectAsset {
   readonly appearance: Appearance;
   private readonly search: ClosestPointSearch;
 
-  constructor(mesh: Mesh, { units, up }: MeshFrame = { units: 'm', up: 'y' }) {
-    const metres = METRES_PER_UNIT[units];
-    const rotation = up === 'z' ? aboutAxis(X_AXIS, -Math.PI / 2) : NO_ROTATION;
-    this.fileBounds = meshBounds(mesh);
-    const center = centerOf(this.fileBounds);
+  constructor(mesh: Mesh, frame: MeshFrame = { units: 'm', up: 'y' }) {
+    const metres = metresPerUnit(frame);
+    const rotation = uprightRotation(frame);
+    const stored = meshBounds(mesh);
+    const origin = mesh.origin ?? ORIGIN;
+    this.fileBounds = { min: add(stored.min, origin), max: add(stored.max, origin) };
     this.meshToObject = {
       rotation,
       scale: metres,
-      position: rotate(rotation, scale(center, -metres)),
+      position: rotate(rotation, scale(centerOf(this.fileBounds), -metres)),
     };
-    // Rounding makes the quarter turn exact.
-    const matrix = toMatrix(rotation).map((entry) => Math.round(entry) * metres);
-    const positions = transformCorners(mesh, center, matrix);
+    // Rounding makes quarter turns exact.
+    const matrix = toMatrix(rotation).map((entry) => Number(entry.toFixed(12)) * metres);
+    const positions = transformCorners(mesh, centerOf(stored), matrix);
     this.bounds = boundsOf(positions);
     this.triangleCount = countTriangles(mesh);
     this.textured = isTextured(mesh);

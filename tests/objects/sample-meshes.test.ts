@@ -10,7 +10,6 @@ it('reads every sample as other tools do', async (context) => {
   const samples = Object.entries(JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8')));
   expect(samples.length).toBeGreaterThan(20);
   for (const [file, expected] of samples) {
-    if (/ply$|stl$/.test(file)) continue;
     const mesh = await describeMesh(join(folder, file));
     expect.soft(mesh.triangles, file).toBe(expected.triangles);
     const wanted = [...expected.min, ...expected.max];

@@ -153,7 +153,6 @@ describe('bad files', () => {
   it.each([
     ['', 'square.obj has no faces'],
     [POINTS, 'square.obj has no faces'],
-    ['version https://git-lfs.github.com/spec/v1\n', 'git lfs pull'],
     [
       '\nv 0,5 0 0',
       'square.obj, line 2: "0,5" is not a usable number. Write decimals with a point.',

@@ -1,8 +1,11 @@
-import type { Mesh, MeshPart } from '../mesh.js';
+import { centerOf, length, type Bounds, type Vec3 } from '../../geometry/vector.js';
+import { longestSide, meshBounds, type Mesh, type MeshPart } from '../mesh.js';
 import { damaged, noFaces } from './mesh-files.js';
 
 /** Keeps single precision finite. */
 const LARGEST_NUMBER = 1e30;
+/** In a mesh's own lengths. There, single precision still resolves a ten-thousandth of it. */
+const FAR_AWAY = 1000;
 
 /** A part as it is read, before its positions are rounded to single precision. */
 export interface PrecisePart extends Omit<MeshPart, 'positions'> {
@@ -19,5 +22,16 @@ export function assembleMesh(found: readonly PrecisePart[], path: string): Mesh 
     for (const values of [normals, texture?.uvs])
       values?.forEach((value, at) => isUsable(value) || (values[at] = 0));
   }
-  return { parts: parts.map((part) => ({ ...part, positions: new Float32Array(part.positions) })) };
+  const origin = farOrigin(meshBounds({ parts }));
+  const rounded = parts.map(({ positions, ...part }) => ({
+    ...part,
+    positions: new Float32Array(origin ? positions.map((x, at) => x - origin[at % 3]) : positions),
+  }));
+  return { parts: rounded, origin };
+}
+
+/** The {@link Mesh.origin} of a mesh with these bounds, if it needs one. */
+export function farOrigin(bounds: Bounds): Vec3 | undefined {
+  const center = centerOf(bounds);
+  return length(center) > FAR_AWAY * longestSide(bounds) ? center : undefined;
 }

@@ -3,7 +3,7 @@ import { textureFromRgba, type Texture } from '../texture.js';
 import {
   damagedImage,
   LIMITS,
-  signatureOf,
+  latin1Of,
   tooManyPixels,
   type MeshFiles,
   type NamedBytes,
@@ -46,7 +46,7 @@ interface TopLevel {
 
 /** Whether an image is Basis Universal, bare or in a KTX2 container. */
 export function isBasis({ bytes }: NamedBytes): boolean {
-  const signature = signatureOf(bytes, KTX2_SIGNATURE.length);
+  const signature = latin1Of(bytes, KTX2_SIGNATURE.length);
   return signature === KTX2_SIGNATURE || signature.startsWith(BASIS_SIGNATURE);
 }
 
@@ -62,7 +62,7 @@ export async function transcodeBasis(
   transcoder.initializeBasis();
   let level: TopLevel | undefined;
   try {
-    const bare = signatureOf(bytes, BASIS_SIGNATURE.length) === BASIS_SIGNATURE;
+    const bare = latin1Of(bytes, BASIS_SIGNATURE.length) === BASIS_SIGNATURE;
     level = bare ? openBasis(transcoder, bytes) : openKtx2(transcoder, bytes);
     const { width, height, file } = level;
     if (width * height > LIMITS.imagePixels) throw tooManyPixels(path);

@@ -1,7 +1,8 @@
 import { clamp } from '../../geometry/scalar.js';
-import { vectorAt } from '../../geometry/vector.js';
+import { boundsOf, subtract, vectorAt, type Vec3 } from '../../geometry/vector.js';
 import { InputError } from '../../input/input-error.js';
 import { UNPAINTED } from '../mesh.js';
+import { farOrigin } from './assemble-mesh.js';
 import { LIMITS, SIMPLIFY } from './mesh-files.js';
 import { triangulate } from './polygon.js';
 import { forEachStatement, parseNumber, quote, StatementError, wordsOf } from './statements.js';
@@ -17,6 +18,8 @@ export interface CleanObj {
   /** Vertices, then one object of triangles for each group, and nothing else. */
   readonly text: string;
   readonly groups: readonly FaceGroup[];
+  /** Where the vertices are counted from, if not from zero. */
+  readonly origin?: Vec3;
 }
 
 type Kind = 'v' | 'vt' | 'vn';
@@ -35,9 +38,7 @@ export function cleanObj(text: string, path: string): CleanObj {
   const clean = cleaner.finish();
   if (clean.groups.length > 0) return clean;
   throw new InputError(
-    text.startsWith('version https://git-lfs')
-      ? `${path} is a Git LFS pointer, not a mesh. Fetch it with "git lfs pull".`
-      : `${path} has no faces. Export the object as a Wavefront OBJ mesh of polygons.`,
+    `${path} has no faces. Export the object as a Wavefront OBJ mesh of polygons.`,
   );
 }
 
@@ -96,11 +97,12 @@ class Cleaner {
         faces: polygons.flatMap((each) => this.cut(each)),
       }))
       .filter(({ faces }) => faces.length > 0);
-    const sections = [this.positionLines(), this.lines.vt, this.lines.vn].map((lines) =>
+    const origin = farOrigin(boundsOf(this.positions));
+    const sections = [this.positionLines(origin), this.lines.vt, this.lines.vn].map((lines) =>
       lines.join('\n'),
     );
     for (const { faces } of groups) sections.push(`o part\nf ${faces.join('\nf ')}`);
-    return { text: sections.join('\n'), groups: groups.map(({ group }) => group) };
+    return { text: sections.join('\n'), groups: groups.map(({ group }) => group), origin };
   }
 
   private readPosition(words: string[]): void {
@@ -197,10 +199,15 @@ class Cleaner {
   }
 
   /** Either every vertex has a colour, from 0 to 1, or none has. Files also count to 255. */
-  private positionLines(): string[] {
-    if (this.colors.length === 0) return this.lines.v;
+  private positionLines(origin: Vec3 | undefined): string[] {
+    const lines = origin
+      ? this.lines.v.map(
+          (_, at) => `v ${subtract(vectorAt(this.positions, 3 * at), origin).join(' ')}`,
+        )
+      : this.lines.v;
+    if (this.colors.length === 0) return lines;
     const full = this.colors.some((color) => color?.some((channel) => channel > 1.5)) ? 255 : 1;
-    return this.lines.v.map((line, vertex) => {
+    return lines.map((line, vertex) => {
       const color = this.colors[vertex]?.map((channel) => clamp(channel / full, 0, 1)) ?? UNPAINTED;
       return `${line} ${color.join(' ')}`;
     });

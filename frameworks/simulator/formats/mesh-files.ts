@@ -64,9 +64,9 @@ export function noFaces(path: string): InputError {
   );
 }
 
-/** Bytes as text, a character for each: for signatures and headers. */
-export function signatureOf(bytes: Uint8Array, length: number): string {
-  return String.fromCharCode(...bytes.subarray(0, length));
+/** The first bytes as text, a character for each: for signatures and headers. */
+export function latin1Of(bytes: Uint8Array, length: number): string {
+  return Array.from(bytes.subarray(0, length), (byte) => String.fromCharCode(byte)).join('');
 }
 
 export function viewOf(bytes: Uint8Array): DataView {

@@ -1,6 +1,6 @@
 import { InputError } from '../../input/input-error.js';
 import type { Mesh } from '../mesh.js';
-import { signatureOf, type MeshFiles, type NamedBytes } from './mesh-files.js';
+import { latin1Of, type MeshFiles, type NamedBytes } from './mesh-files.js';
 
 type MeshReader = (file: NamedBytes, files: MeshFiles) => Mesh | Promise<Mesh>;
 
@@ -11,6 +11,8 @@ const READERS = {
   '.obj': async (): Promise<MeshReader> => (await import('./obj.js')).readObj,
   '.glb': gltf,
   '.gltf': gltf,
+  '.ply': async (): Promise<MeshReader> => (await import('./ply/ply.js')).readPly,
+  '.stl': async (): Promise<MeshReader> => (await import('./stl.js')).readStl,
 } as const;
 
 export type MeshFormat = keyof typeof READERS;
@@ -33,7 +35,7 @@ export function unknownFormat(path: string): InputError {
 export async function decodeMesh(file: NamedBytes, files: MeshFiles): Promise<Mesh> {
   const format = meshFormatOf(file.path);
   if (!format) throw unknownFormat(file.path);
-  if (signatureOf(file.bytes, 30).startsWith('version https://git-lfs')) {
+  if (latin1Of(file.bytes, 30).startsWith('version https://git-lfs')) {
     throw new InputError(
       `${file.path} is a Git LFS pointer, not a mesh. Fetch it with "git lfs pull".`,
     );

@@ -33,7 +33,7 @@ export async function readObj(file: NamedBytes, files: MeshFiles): Promise<Mesh>
       ...(map && image ? textured(geometry, map, await decode(image)) : painted(geometry, color)),
     });
   }
-  return { parts };
+  return { parts, origin: clean.origin };
 }
 
 function textured(geometry: BufferGeometry, map: TextureMap, image: Texture): Paint {

@@ -3,7 +3,7 @@ import { decodeText, printable } from '../../../input/text.js';
 import {
   cutShort,
   damaged,
-  signatureOf,
+  latin1Of,
   viewOf,
   type MeshFiles,
   type NamedBytes,
@@ -21,7 +21,7 @@ export interface GltfContainer {
 
 /** Opens a GLB or a JSON glTF, whichever the file is called. */
 export function openContainer({ path, bytes }: NamedBytes): GltfContainer {
-  if (signatureOf(bytes, 4) !== 'glTF') return { json: parseJson(bytes, path) };
+  if (latin1Of(bytes, 4) !== 'glTF') return { json: parseJson(bytes, path) };
   if (bytes.length < HEADER_BYTES) throw cutShort(path, 'it ends in its header');
   const view = viewOf(bytes);
   if (view.getUint32(4, true) !== 2) throw otherVersion(path);
@@ -32,7 +32,7 @@ export function openContainer({ path, bytes }: NamedBytes): GltfContainer {
     const stop = start > bytes.length ? start : start + view.getUint32(at, true);
     if (stop > bytes.length)
       throw cutShort(path, `it has ${bytes.length} of ${Math.max(end, stop)} bytes`);
-    chunks.set(signatureOf(bytes.subarray(at + 4), 4), bytes.subarray(start, stop));
+    chunks.set(latin1Of(bytes.subarray(at + 4), 4), bytes.subarray(start, stop));
     at = stop;
   }
   const json = chunks.get('JSON');
