@@ -11,7 +11,11 @@ export async function inspect(file: string, flags: Flags): Promise<void> {
   if (meshFormatOf(file) && !isModelFile(file)) return inspectMesh(file, flags);
   const model = loadModel(file);
   const objects = listObjects(model);
-  const heading = `${printable(file)}: a model of ${plural(objects.length, 'object')}, in format version ${model.formatVersion}`;
+  const format =
+    model.formatVersion === null
+      ? "Python Monty's format"
+      : `format version ${model.formatVersion}`;
+  const heading = `${printable(file)}: a model of ${plural(objects.length, 'object')}, in ${format}`;
   print(flags, { format_version: model.formatVersion, objects }, heading, objectTable(objects));
 }
 

@@ -1,14 +1,27 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { hasModelSignature } from '../../frameworks/memory/model-container.js';
 import { decodeModel, encodeModel, type Model } from '../../frameworks/memory/model-file.js';
+import { decodePythonModel } from '../../frameworks/memory/python-model/python-model.js';
+import { isOldTorchFile, isZip } from '../../frameworks/memory/python-model/torch-archive.js';
+import { InputError } from '../../frameworks/input/input-error.js';
 import { readLimited } from './read-file.js';
 import { writeWhole } from './write-file.js';
 
 const MOST_MEGABYTES = 2000;
 
-/** @throws InputError if the file is missing, or is not a whole, unaltered model */
-export function loadModel(path: string): Model & { readonly formatVersion: number } {
-  return decodeModel(readLimited(path, 'model file', MOST_MEGABYTES), path);
+/**
+ * Reads a model file, or Python Monty's `model.pt`, which has no format version.
+ * @throws InputError if the file is missing, or is not a whole, unaltered model
+ */
+export function loadModel(path: string): Model & { readonly formatVersion: number | null } {
+  const bytes = readLimited(path, 'model file', MOST_MEGABYTES);
+  if (isOldTorchFile(bytes)) {
+    throw new InputError(
+      `${path} is in the format of PyTorch before 1.6. Load it and save it again with a later one.`,
+    );
+  }
+  if (!isZip(bytes)) return decodeModel(bytes, path);
+  return { ...decodePythonModel(bytes, path), formatVersion: null };
 }
 
 /** An existing file is replaced only once the new one is complete. */
