@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Vec3 } from '../frameworks/geometry/vector.js';
 import { agentSchema, policySchema, sensorSchema } from './body-schema.js';
 import { learningSchema } from './learning-schema.js';
+import { loggingSchema } from './logging-schema.js';
 import { roomSchema } from './scenarios/room-schema.js';
 import { framesSchema } from './scenarios/frames-schema.js';
 import { omniglotSchema } from './scenarios/omniglot-schema.js';
@@ -108,6 +109,7 @@ export const configSchema = section({
   robot: robotSchema.nullable().default(null),
   /** In place of the simulator. */
   environment: plugin.nullable().default(null),
+  logging: loggingSchema.prefault({}),
   loggers: z.array(plugin).default([]),
 });
 

@@ -4,19 +4,24 @@ import { clamp, range } from '../frameworks/geometry/scalar.js';
 import { InputError } from '../frameworks/input/input-error.js';
 import type { Model } from '../frameworks/memory/model-file.js';
 import type { Progress } from '../loggers/progress.js';
-import type { Answer, EvalRow, EvalSummary } from '../loggers/results.js';
+import type { Answer, EvalRow, EvalSummary, Timing } from '../loggers/results.js';
 import type { TraceStep } from '../loggers/trace.js';
 import { indexesFor } from './assembly/learning.js';
 import { loadModel } from './files/model-files.js';
 import type { ObjectSource } from './objects/object-source.js';
-import { openLoggers, withRunDefaults, type RunOptions } from './run-options.js';
-import type { Job } from './running/jobs.js';
+import {
+  openLoggers,
+  withRunDefaults,
+  type RunOptions,
+  type SettledOptions,
+} from './run-options.js';
+import type { Job, Report, Setup } from './running/jobs.js';
 import { runJobs } from './running/run-jobs.js';
 import { planFor } from './scenarios/plans.js';
 import type { EpisodeOrder, EpisodeResult, Keeping, Plan } from './scenarios/scenario.js';
 import { summarize, summarizeUnsupervised } from './scoring/summarize.js';
 
-export interface EvaluateOptions extends RunOptions, Keeping {
+export interface EvaluateOptions extends RunOptions, Pick<Keeping, 'trace' | 'record'> {
   /** Default: the config's model file; else a pretrained model, or none if the task is unsupervised. */
   readonly model?: Model;
   /** Which to run, counted from 0. Default: all. */
@@ -36,77 +41,106 @@ export interface Evaluation {
   readonly model: Model;
 }
 
+/** The episodes that are to be run, and the world that they are in. */
+export interface Schedule {
+  readonly config: Config;
+  readonly plan: Plan;
+  readonly episodes: readonly EpisodeOrder[];
+}
+
 const MOST_EPISODES_IN_A_JOB = 50;
+/** How many workers a queue has is not known, so its jobs are sized for this many. */
+const QUEUE_WORKERS = 200;
+/** Fewer would have each of a queue's workers load every mesh. */
+const FEWEST_EPISODES_IN_A_QUEUED_JOB = 5;
 const MOST_EPISODES = 10_000_000;
+
+/** Whether each episode starts from what the last one left. */
+export const inSeries = (config: Config): boolean =>
+  config.task === 'unsupervised' || !config.episodes.reset;
 
 /**
  * Shows each of the config's objects once an epoch, and scores what the system makes of them.
- * If the task is unsupervised, it also learns from each.
+ * If the task is unsupervised, it also learns from each. Nothing is written, and an episode that
+ * throws ends it: `runExperiment` keeps a run in a folder.
  */
 export async function evaluate(config: Config, options: EvaluateOptions = {}): Promise<Evaluation> {
-  const { workers, progress } = withRunDefaults(options);
-  const unsupervised = config.task === 'unsupervised';
-  const inSeries = unsupervised || !config.episodes.reset;
-  const plan = await planFor(config);
-  const { sources } = plan;
-  const episodes = chooseEpisodes(plan, options.episodes, inSeries);
+  const schedule = await scheduleFor(config, options.episodes);
   const loggers = await openLoggers(config);
-  let model = options.model ?? (await startingModel(config, plan, options));
-  if (!unsupervised) warnOfStrangers(sources, model, progress);
-  const { trace, record } = options;
-  const setup = {
-    config,
-    sources,
-    model,
-    trace,
-    record,
-    indexes: indexesFor(model, wiringOf(config).modules),
-  };
-  const jobs: Job[] = inSeries ? [{ kind: 'series', episodes }] : planJobs(episodes, workers);
+  let model = await startingModel(schedule, options);
   const results: EpisodeResult[] = [];
-  const timing = await runJobs(
-    { workers, progress, label: 'Running episodes', total: episodes.length },
-    setup,
-    jobs,
-    (report) => {
-      if (report.kind === 'model') model = report.model;
-      if (report.kind !== 'episode') return;
-      results.push(report.result);
-      for (const logger of loggers) logger.episode?.(report.result.rows);
-    },
-  );
+  const timing = await runSchedule(schedule, { ...options, model }, (report) => {
+    if (report.kind === 'model') model = report.model;
+    if (report.kind !== 'episode') return;
+    results.push(report.result);
+    for (const logger of loggers) logger.episode?.(report.result.rows);
+  });
   results.sort((a, b) => a.answer.episode - b.answer.episode);
   const answers = results.map(({ answer }) => answer);
-  const learning = unsupervised ? summarizeUnsupervised(answers, model) : {};
-  const summary = {
-    name: config.name,
-    seed: config.seed,
-    ...learning,
-    ...timing,
-    ...summarize(answers),
-  };
+  const summary = summaryOf(config, answers, model, timing);
   for (const logger of loggers) await logger.finish?.(summary);
   return {
     ...{ summary, answers, model },
     rows: results.flatMap((result) => result.rows),
     trace: results.flatMap((result) => result.trace),
     recordings: new Map(
-      record ? results.map(({ answer, recording }) => [answer.episode, recording]) : [],
+      options.record ? results.map(({ answer, recording }) => [answer.episode, recording]) : [],
     ),
   };
 }
 
-async function startingModel(config: Config, plan: Plan, options: RunOptions): Promise<Model> {
-  if (config.model) return loadModel(config.model);
-  return config.task === 'unsupervised'
-    ? { modules: [{ id: 'LM_0', objects: [] }] }
-    : plan.pretrainedModel(options);
+/** @param wanted by default, all */
+export async function scheduleFor(config: Config, wanted?: readonly number[]): Promise<Schedule> {
+  const plan = await planFor(config);
+  return { config, plan, episodes: chooseEpisodes(plan, wanted, inSeries(config)) };
+}
+
+export async function runSchedule(
+  { config, plan, episodes }: Schedule,
+  options: RunOptions & Pick<Setup, 'model' | 'trace' | 'record' | 'archiving'>,
+  take: (report: Report) => void,
+): Promise<Timing> {
+  if (episodes.length === 0) return { cpu_seconds: 0, wall_seconds: 0 };
+  const settled = withRunDefaults(options);
+  const { model, trace, record, archiving } = options;
+  const indexes = indexesFor(model, wiringOf(config).modules);
+  const setup = { config, sources: plan.sources, model, indexes, trace, record, archiving };
+  if (settled.queue && inSeries(config))
+    settled.progress.warn('These episodes build on each other, so they run on this machine.');
+  const jobs: Job[] = inSeries(config)
+    ? [{ kind: 'series', episodes }]
+    : planJobs(episodes, settled);
+  const supervision = { ...settled, label: 'Running episodes', total: episodes.length };
+  return runJobs(supervision, setup, jobs, take);
+}
+
+/** @param model what the modules know at the end */
+export function summaryOf(
+  config: Config,
+  answers: readonly Answer[],
+  model: Model,
+  timing: Timing,
+): EvalSummary {
+  const learning = config.task === 'unsupervised' ? summarizeUnsupervised(answers, model) : {};
+  return { name: config.name, seed: config.seed, ...learning, ...timing, ...summarize(answers) };
+}
+
+export async function startingModel(
+  { config, plan }: Schedule,
+  options: EvaluateOptions,
+): Promise<Model> {
+  const given = options.model ?? (config.model ? loadModel(config.model) : undefined);
+  if (config.task === 'unsupervised') return given ?? { modules: [{ id: 'LM_0', objects: [] }] };
+  const settled = withRunDefaults(options);
+  const model = given ?? (await plan.pretrainedModel(settled));
+  warnOfStrangers(plan.sources, model, settled.progress);
+  return model;
 }
 
 function chooseEpisodes(
   plan: Plan,
   wanted: readonly number[] | undefined,
-  inSeries: boolean,
+  dependent: boolean,
 ): EpisodeOrder[] {
   const total = plan.episodeCount;
   if (total > MOST_EPISODES)
@@ -122,7 +156,7 @@ function chooseEpisodes(
       `There is no episode ${wrong ?? 'to run'}. This experiment has episodes 0 to ${total - 1}.`,
     );
   }
-  if (inSeries && numbers.some((episode, at) => episode !== at)) {
+  if (dependent && numbers.some((episode, at) => episode !== at)) {
     throw new InputError(
       `These episodes build on each other, so none can be left out. Use --episodes 0-${numbers[numbers.length - 1]} --trace.`,
     );
@@ -147,8 +181,12 @@ function warnOfStrangers(
 }
 
 /** A job keeps to one object, so that its mesh is loaded once, but leaves work for every worker. */
-function planJobs(episodes: readonly EpisodeOrder[], workers: number): Job[] {
-  const size = clamp(Math.ceil(episodes.length / (2 * workers)), 1, MOST_EPISODES_IN_A_JOB);
+function planJobs(episodes: readonly EpisodeOrder[], { workers, queue }: SettledOptions): Job[] {
+  const size = clamp(
+    Math.ceil(episodes.length / (2 * (queue ? QUEUE_WORKERS : workers))),
+    queue ? FEWEST_EPISODES_IN_A_QUEUED_JOB : 1,
+    MOST_EPISODES_IN_A_JOB,
+  );
   return [...new Set(episodes.map(({ name }) => name))].flatMap((name) => {
     const own = episodes.filter((episode) => episode.name === name);
     return range(Math.ceil(own.length / size)).map((job): Job => ({

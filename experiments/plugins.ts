@@ -1,3 +1,4 @@
+import { isLayer } from '../configs/layers.js';
 import type { Config } from '../configs/schema.js';
 import { wiringOf } from '../configs/wiring.js';
 import type { EmbodiedEnvironment } from '../frameworks/embodiment/embodied-environment.js';
@@ -61,6 +62,25 @@ export function episodePlugins(config: Config): Reference[] {
   return [config.environment, ...sections.map(({ plugin }) => plugin)].flatMap(
     (plugin) => plugin ?? [],
   );
+}
+
+/** The same config with another path for each of its plug-ins. */
+export function withPluginPaths(config: Config, replace: (path: string) => string): Config {
+  const visit = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(visit);
+    if (!isLayer(value)) return value;
+    return Object.fromEntries(
+      Object.entries(value).map(([key, item]) => {
+        if (!['plugin', 'environment', 'loggers'].includes(key)) return [key, visit(item)];
+        return [key, Array.isArray(item) ? item.map(moved) : moved(item)];
+      }),
+    );
+  };
+  const moved = (reference: unknown): unknown =>
+    isLayer(reference) && typeof reference.path === 'string'
+      ? { ...reference, path: replace(reference.path) }
+      : reference;
+  return visit(config) as Config;
 }
 
 export async function loadPlugins(references: readonly Reference[]): Promise<void> {

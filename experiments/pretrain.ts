@@ -4,18 +4,28 @@ import type { Config } from '../configs/schema.js';
 import { inFeedingOrder, wiringOf, type WiredModule } from '../configs/wiring.js';
 import { range } from '../frameworks/geometry/scalar.js';
 import type { LearnedObject } from '../frameworks/memory/graph-memory.js';
-import { encodeModel, type LearnedModule, type Model } from '../frameworks/memory/model-file.js';
+import {
+  decodeModel,
+  encodeModel,
+  type LearnedModule,
+  type Model,
+} from '../frameworks/memory/model-file.js';
 import type { TrainRow, TrainSummary } from '../loggers/results.js';
 import { indexesFor } from './assembly/learning.js';
-import { ModelCache } from './files/model-cache.js';
+import { ModelCache, ModelStore } from './files/model-cache.js';
 import { listObjects, withObjects } from './model-edits.js';
 import { objectSet } from './object-set.js';
 import { fingerprintObject } from './objects/load-object.js';
 import type { ObjectSource } from './objects/object-source.js';
 import { episodePlugins } from './plugins.js';
-import { openLoggers, withRunDefaults, type RunOptions } from './run-options.js';
+import {
+  openLoggers,
+  withRunDefaults,
+  type RunOptions,
+  type SettledOptions,
+} from './run-options.js';
 import type { Job, Report, Setup } from './running/jobs.js';
-import { classroomFor } from './running/learn-object.js';
+import { classroomFor, type Lesson } from './running/learn-object.js';
 import { runJobs } from './running/run-jobs.js';
 
 export interface Pretraining {
@@ -24,13 +34,24 @@ export interface Pretraining {
   readonly summary: TrainSummary;
 }
 
-/** Learns the config's objects. They are added to `base`, in place of any that have their names. */
+export interface PretrainOptions extends RunOptions {
+  /** The objects are added to this, in place of any that have their names. */
+  readonly base?: Model;
+  /**
+   * A folder in which each object is kept as soon as it is learned. An object that is there
+   * already, from the same mesh and settings, is not learned again. The caller removes it.
+   */
+  readonly checkpoints?: string;
+}
+
+/** Learns the config's objects. */
 export async function pretrain(
   config: Config,
-  options: RunOptions & { readonly base?: Model } = {},
+  options: PretrainOptions = {},
 ): Promise<Pretraining> {
   const loggers = await openLoggers(config);
-  const school = new School(config, withRunDefaults(options), undefined);
+  const store = options.checkpoints === undefined ? undefined : new ModelStore(options.checkpoints);
+  const school = new School(config, withRunDefaults(options), store);
   const learned = await school.teachAll();
   const { rows, timing } = school;
   const summary = {
@@ -52,6 +73,21 @@ export function pretrainedModel(config: Config, options: RunOptions = {}): Promi
   return new School(config, settled, new ModelCache(settled.progress)).teachAll();
 }
 
+/** The objects that a module is taught. */
+export function curriculumOf(
+  { objects, pretraining }: Config,
+  module: WiredModule,
+): ObjectSource[] {
+  const names = module.objects ?? pretraining.names ?? objects.names;
+  return objectSet(objects, names && [...new Set(names)]);
+}
+
+/** A lesson is stored as a module of one object, whose state is the rows. */
+const lessonIn = ({ objects, state }: LearnedModule): Lesson => ({
+  object: objects[0],
+  rows: state as Lesson['rows'],
+});
+
 /** Teaches one module after another, each once those that feed it have learned. */
 class School {
   readonly rows: TrainRow[] = [];
@@ -60,11 +96,11 @@ class School {
     wall_seconds: 0,
   };
   private readonly config: Config;
-  private readonly options: Required<RunOptions>;
-  private readonly cache: ModelCache | undefined;
+  private readonly options: SettledOptions;
+  private readonly cache: ModelStore | undefined;
   private readonly taught: LearnedModule[] = [];
 
-  constructor(config: Config, options: Required<RunOptions>, cache: ModelCache | undefined) {
+  constructor(config: Config, options: SettledOptions, cache: ModelStore | undefined) {
     // Whatever the experiment goes on to do, this part of it is supervised.
     this.config = { ...config, task: 'pretrain', drivingGoal: null };
     this.options = options;
@@ -72,14 +108,12 @@ class School {
   }
 
   async teachAll(): Promise<Model> {
-    const { objects, pretraining } = this.config;
     const wiring = wiringOf(this.config);
     const owners = inFeedingOrder(wiring).map(
       (module) => wiring.modules.find(({ id }) => id === module.modelOf) ?? module,
     );
     for (const module of new Set(owners)) {
-      const names = module.objects ?? pretraining.names ?? objects.names;
-      const sources = objectSet(objects, names && [...new Set(names)]);
+      const sources = curriculumOf(this.config, module);
       const settings = this.settingsOf(module);
       const keys = sources.map((source) =>
         this.cache ? settings + fingerprintObject(source) + source.name : '',
@@ -97,31 +131,40 @@ class School {
     sources: readonly ObjectSource[],
     keys: readonly string[],
   ): Promise<LearnedObject[]> {
-    const known = keys.map((key) => this.cache?.get(key)?.objects[0]);
+    const lessons = keys.map((key) => this.recall(key));
     const jobs = sources.flatMap(({ name }, at): Job[] =>
-      known[at] ? [] : [{ kind: 'learn', moduleId: id, name }],
+      lessons[at] ? [] : [{ kind: 'learn', moduleId: id, name }],
     );
     const model = { modules: this.taught };
     const indexes = jobs.length > 0 ? indexesFor(model, classroomFor(this.config, id).sources) : [];
+    const setup = { config: this.config, sources, model, indexes };
+    await this.run('Learning objects', jobs.length, setup, jobs, (report) => {
+      if (report.kind !== 'lesson') return;
+      const { object, rows } = report.lesson;
+      const at = sources.findIndex(({ name }) => name === object.name);
+      const entry = { id, objects: [object], state: rows };
+      this.cache?.set(keys[at], entry);
+      // Through its bytes, it is the same in every detail as one that is read back.
+      lessons[at] = lessonIn(decodeModel(encodeModel({ modules: [entry] }), id).modules[0]);
+    });
     const first = this.rows.length;
-    await this.run(
-      'Learning objects',
-      jobs.length,
-      { config: this.config, sources, model, indexes },
-      jobs,
-      (report) => {
-        if (report.kind !== 'lesson') return;
-        const { object, rows } = report.lesson;
-        const at = sources.findIndex(({ name }) => name === object.name);
-        known[at] = object;
-        this.cache?.set(keys[at], { id, objects: [object] });
-        this.rows.push(
-          ...rows.map((row) => ({ episode: first + row.epoch * sources.length + at, ...row })),
-        );
-      },
-    );
+    lessons.forEach((lesson, at) => {
+      for (const row of lesson?.rows ?? [])
+        this.rows.push({ episode: first + row.epoch * sources.length + at, ...row });
+    });
     this.rows.sort((a, b) => a.episode - b.episode);
-    return known.flatMap((object) => object ?? []);
+    return lessons.flatMap((lesson) => lesson?.object ?? []);
+  }
+
+  /** Its time counts as the clock told it then. */
+  private recall(key: string): Lesson | undefined {
+    const entry = this.cache?.get(key);
+    const lesson = entry && lessonIn(entry);
+    for (const { time } of lesson?.rows ?? []) {
+      this.timing.cpu_seconds += time;
+      this.timing.wall_seconds += time;
+    }
+    return lesson;
   }
 
   /** A module learns how alike its objects are by trying to recognise each of them. */

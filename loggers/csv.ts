@@ -1,19 +1,31 @@
 import { stringify } from 'csv-stringify/sync';
 
-const tidy = (value: number): string => String(Number(value.toFixed(6)));
+export interface CsvRow {
+  readonly lm_id: string;
+}
 
-/**
- * The rows under their own keys, after the unnamed index column that Monty's notebooks expect.
- * Text that a spreadsheet would run as a formula gets a leading apostrophe.
- */
-export function toCsv(rows: readonly { readonly lm_id: string }[]): string {
-  const records = rows.map((row): unknown[] => [row.lm_id, ...Object.values(row)]);
-  return stringify([['', ...Object.keys(rows.at(0) ?? {})], ...records], {
+const tidy = (value: unknown): string =>
+  typeof value === 'number' ? String(Number(value.toFixed(6))) : String(value);
+
+/** Text that a spreadsheet would run as a formula gets a leading apostrophe. */
+const line = (cells: readonly unknown[]): string =>
+  stringify([cells], {
     cast: {
       number: tidy,
       boolean: (value) => (value ? 'True' : 'False'),
       string: (value) => (/^[=+\-@\t\r]/.test(value) ? `'${value}` : value),
-      object: (value) => `[${(Object.values(value) as number[]).map(tidy).join(', ')}]`,
+      object: (value) => `[${Object.values(value).map(tidy).join(', ')}]`,
     },
   });
+
+/** A header and the rows, after the unnamed index column that Monty's notebooks expect. */
+export function* csvLines(columns: readonly string[], rows: Iterable<CsvRow>): Generator<string> {
+  yield line(['', ...columns]);
+  for (const row of rows)
+    yield line([row.lm_id, ...columns.map((column): unknown => Reflect.get(row, column))]);
+}
+
+/** The rows under their own keys. */
+export function toCsv(rows: readonly CsvRow[]): string {
+  return [...csvLines(Object.keys(rows.at(0) ?? {}), rows)].join('');
 }

@@ -63,6 +63,15 @@ export interface EvalRow extends Answer {
   readonly learned_as: string | null;
 }
 
+/** An episode that threw. */
+export interface Failure {
+  readonly episode: number;
+  readonly epoch: number;
+  readonly object: string;
+  readonly message: string;
+  readonly stack?: string;
+}
+
 /** One learning module in one pretraining episode. */
 export interface TrainRow {
   readonly episode: number;
@@ -114,6 +123,8 @@ export interface EvalSummary extends Scores, Timing, Partial<UnsupervisedScores>
   readonly name: string;
   readonly seed: number;
   readonly by_object: readonly ObjectScores[];
+  /** The episodes that threw, if any did. They count as wrong. */
+  readonly failures?: readonly Omit<Failure, 'stack'>[];
 }
 
 export interface ObjectSize {

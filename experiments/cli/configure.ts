@@ -25,6 +25,12 @@ export function configure(layer: Layer, source: string, flags: Flags): Config {
   return resolveConfig(withAbsolutePaths(withSettings(config, set), '.'), '--set');
 }
 
-export function runOptions({ workers, quiet = false }: Flags): RunOptions {
-  return { workers, progress: terminalProgress(process.stderr, quiet) };
+export function runOptions({
+  workers,
+  quiet = false,
+  queue: url,
+  queueTimeout,
+}: Flags): RunOptions {
+  const queue = url === undefined ? undefined : { url, timeoutSeconds: queueTimeout };
+  return { workers, queue, progress: terminalProgress(process.stderr, quiet) };
 }

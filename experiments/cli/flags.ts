@@ -23,6 +23,11 @@ export interface Flags {
   readonly lms?: number;
   readonly matcher?: string;
   readonly record?: boolean;
+  readonly resume?: boolean;
+  readonly shard?: { readonly index: number; readonly count: number };
+  readonly queue?: string;
+  readonly queueTimeout?: number;
+  readonly allowPlugin?: readonly string[];
 }
 
 const MOST_LISTED_EPISODES = 1_000_000;
@@ -56,6 +61,14 @@ function episodeList(text: string): number[] {
   });
 }
 
+function shard(text: string): Flags['shard'] {
+  const [index, count] = (/^\s*(\d{1,7})\s*\/\s*(\d{1,7})\s*$/.exec(text) ?? [])
+    .slice(1)
+    .map(Number);
+  if (index <= count && count > 0) return { index, count };
+  throw new InvalidArgumentError('Give this part and the number of parts, as in 2/8.');
+}
+
 function path(text: string): string {
   if (text.trim() === '') throw new InvalidArgumentError('Give a path.');
   return text;
@@ -79,6 +92,19 @@ export const FLAGS = {
   data: pathFlag('--data <folder>', 'the objects to read (default: the data set under MONTY_DATA)'),
   out: pathFlag('--out <folder>', 'where to write the run (default: a new folder under runs)'),
   overwrite: new Option('--overwrite', 'replace what is at --out'),
+  resume: new Option('--resume', 'finish what an interrupted run of this command began'),
+  shard: new Option('--shard <i/n>', 'run one of n parts, for "monty merge" to join').argParser(
+    shard,
+  ),
+  queue: new Option('--queue <url>', 'give the work to the workers of this Redis server'),
+  queueTimeout: new Option(
+    '--queue-timeout <seconds>',
+    'how long to wait for a Redis server that has gone away (default: 60)',
+  ).argParser(wholeNumber(1, 86_400)),
+  allowPlugin: new Option(
+    '--allow-plugin <file>',
+    'a plug-in that runs may use; repeatable',
+  ).argParser(repeated),
   seed: new Option('--seed <n>', 'seeds everything random').argParser(wholeNumber(0, 2 ** 32)),
   workers: new Option(
     '--workers <n>',

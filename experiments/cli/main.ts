@@ -11,7 +11,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-// Ctrl-C keeps its default effect, status 130, which works even in the middle of an inline episode.
 try {
   await buildProgram().parseAsync();
 } catch (error) {

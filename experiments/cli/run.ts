@@ -1,24 +1,19 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { mergeLayers } from '../../configs/layers.js';
 import { noise } from '../../configs/traits.js';
 import type { Config } from '../../configs/schema.js';
-import { wiringOf } from '../../configs/wiring.js';
 import { printable } from '../../frameworks/input/text.js';
-import { InputError } from '../../frameworks/input/input-error.js';
-import { encodeModel } from '../../frameworks/memory/model-file.js';
-import { toCsv } from '../../loggers/csv.js';
-import { sdrLog } from '../../loggers/sdr-log.js';
-import { evaluationTable, objectTable } from '../../loggers/tables.js';
-import { traceTable } from '../../loggers/trace.js';
-import { evaluate } from '../evaluate.js';
+import { evaluationTable, objectTable, plural } from '../../loggers/tables.js';
+import { traceTable, type TraceStep } from '../../loggers/trace.js';
 import { loadLayer } from '../files/config-files.js';
-import { loadModel } from '../files/model-files.js';
-import { checkDestination, writeRun } from '../files/run-folder.js';
-import { pretrain } from '../pretrain.js';
+import { RUN_FILES } from '../files/run-folder.js';
+import { linesOf } from '../records/episode-log.js';
+import { mergeRuns } from '../records/merge.js';
+import { runExperiment, type FinishedRun } from '../run-experiment.js';
 import { configure, runOptions } from './configure.js';
-import { configText } from './describe.js';
 import type { Flags } from './flags.js';
-import { print, toJson } from './print.js';
+import { exitOnInterrupt } from './interrupt.js';
+import { print } from './print.js';
 
 /** Metres. Without noise, readings stray only as far as the models are coarse. */
 const CLEAN_LOCATION_ERROR = 0.0003;
@@ -32,10 +27,10 @@ const WHAT_NEXT = `Try next (in a clone, "monty" is "npx monty"):
 
 export async function run(presetOrFile: string, flags: Flags): Promise<void> {
   const config = configure(await loadLayer(presetOrFile), presetOrFile, flags);
-  checkDestination(flags);
-  if (config.task === 'pretrain') await runPretraining(config, flags);
-  else
-    await runEvaluation(config, flags, presetOrFile === 'demo' && !flags.episodes ? WHAT_NEXT : '');
+  const { task, pretraining } = config;
+  const seed = (task === 'pretrain' ? flags.seed : undefined) ?? pretraining.seed;
+  const closing = presetOrFile === 'demo' && !flags.episodes && !flags.shard ? WHAT_NEXT : '';
+  await runAndPrint({ ...config, pretraining: { ...pretraining, seed } }, flags, closing);
 }
 
 export async function evaluateMeshes(paths: readonly string[], flags: Flags): Promise<void> {
@@ -49,65 +44,59 @@ export async function evaluateMeshes(paths: readonly string[], flags: Flags): Pr
       agent: mergeLayers({ type: flags.agent }),
     },
   );
-  const config = configure(layer, 'eval', flags);
-  checkDestination(flags);
-  await runEvaluation(config, flags, '');
+  await runAndPrint(configure(layer, 'eval', flags), flags, '');
 }
 
-async function runEvaluation(config: Config, flags: Flags, closing: string): Promise<void> {
-  const { episodes, record } = flags;
+export async function merge(folders: readonly string[], flags: Flags): Promise<void> {
+  printRun(await mergeRuns(folders, flags), flags, '', '');
+}
+
+async function runAndPrint(config: Config, flags: Flags, closing: string): Promise<void> {
+  const { out, overwrite, resume, episodes, shard, record } = flags;
   const alone = episodes?.length === 1;
-  const options = { ...runOptions(flags), episodes, record, trace: alone || flags.trace };
-  const { rows, trace, summary, model, recordings } = await evaluate(config, options);
-  const learned = config.task === 'unsupervised';
-  const files = {
-    'config.yaml': configText(config),
-    [learned ? 'train_stats.csv' : 'eval_stats.csv']: toCsv(rows),
-    'summary.json': toJson(summary),
-    'trace.jsonl':
-      trace.length > 0 ? trace.map((step) => `${JSON.stringify(step)}\n`).join('') : undefined,
-    'model.monty': learned ? encodeModel(model) : undefined,
-  };
-  const folder = writeRun(flags, config.name, files, recordings);
-  print(
-    flags,
-    summary,
-    alone ? traceTable(trace) : '',
-    `${evaluationTable(summary)}\nResults are in ${printable(folder)}`,
-    closing,
-  );
+  let advice = '';
+  exitOnInterrupt(() => advice);
+  const finished = await runExperiment(config, {
+    ...runOptions(flags),
+    ...{ out, overwrite, resume, episodes, shard, record },
+    trace: alone || flags.trace,
+    onStart(folder): void {
+      const instead = overwrite ? ' in place of --overwrite' : '';
+      advice = `What is done is in ${folder}. To finish, repeat the command with --resume${instead}.`;
+    },
+  }).catch((error: unknown) => {
+    if (error instanceof Error && error.cause && advice)
+      error.message = `${error.message.replace(/\.?$/, '.')} ${advice}`;
+    throw error;
+  });
+  printRun(finished, flags, alone ? stepsIn(finished.folder) : '', closing);
 }
 
-async function runPretraining(config: Config, flags: Flags): Promise<void> {
-  if (flags.episodes || flags.trace) {
-    throw new InputError(
-      `${config.name} is a pretraining, whose episodes build on each other. Leave out --episodes and --trace.`,
+function stepsIn(folder: string): string {
+  const lines = [...linesOf(join(folder, RUN_FILES.trace))];
+  const steps = lines.map(({ bytes }) => JSON.parse(bytes.toString()) as TraceStep);
+  return steps.length > 0 ? traceTable(steps) : '';
+}
+
+function printRun(
+  { folder, summary }: FinishedRun,
+  flags: Flags,
+  opening: string,
+  closing: string,
+): void {
+  const place = printable(folder);
+  if (!('by_object' in summary))
+    return print(
+      flags,
+      summary,
+      objectTable(summary.objects),
+      `The model and its statistics are in ${place}`,
     );
-  }
-  const seeded = {
-    ...config,
-    pretraining: { ...config.pretraining, seed: flags.seed ?? config.pretraining.seed },
-  };
-  const base = config.model ? loadModel(config.model) : undefined;
-  const { model, rows, summary } = await pretrain(seeded, { ...runOptions(flags), base });
-  const encoders = wiringOf(config)
-    .modules.filter(({ learning }) => learning.sdr)
-    .map(({ id }) => id);
-  const coded = model.modules.filter(({ id }) => encoders.includes(id));
-  const folder = writeRun(flags, config.name, {
-    'config.yaml': configText(seeded),
-    'train_stats.csv': toCsv(rows),
-    'summary.json': toJson(summary),
-    'model.monty': encodeModel(model),
-    'sdr_log.json':
-      coded.length > 0
-        ? toJson(coded.map(({ id, state }) => ({ id, log: sdrLog(state) })))
-        : undefined,
-  });
-  print(
-    flags,
-    summary,
-    objectTable(summary.objects),
-    `The model and its statistics are in ${printable(folder)}`,
+  print(flags, summary, opening, `${evaluationTable(summary)}\nResults are in ${place}`, closing);
+  if (!summary.failures) return;
+  const [{ episode, message }] = summary.failures;
+  throw new Error(
+    `${summary.failures.length} of ${plural(summary.episodes, 'episode')} failed, the first being episode ${episode}: ${message.replace(/\.?$/, '.')} ${join(folder, RUN_FILES.journal)} has the stack of each.`,
+    { cause: summary.failures },
   );
 }

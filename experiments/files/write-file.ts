@@ -15,14 +15,20 @@ import {
 import { dirname, join, resolve } from 'node:path';
 import { InputError, messageOf } from '../../frameworks/input/input-error.js';
 
+type Chunk = string | Uint8Array;
+
+/** The names of files that {@link writeWhole} had not finished when its process died. */
+export const UNFINISHED_FILE = /^\.[\da-f-]{36}\.tmp$/;
+
 /** Whoever reads the path, even after a crash, finds the whole old file or the whole new one. */
-export function writeWhole(path: string, data: string | Uint8Array): void {
+export function writeWhole(path: string, data: Chunk | Iterable<Chunk>): void {
+  const chunks = typeof data === 'string' || data instanceof Uint8Array ? [data] : data;
   const temporary = join(dirname(path), `.${randomUUID()}.tmp`);
   try {
     mkdirSync(dirname(path), { recursive: true });
     const file = openSync(temporary, 'wx');
     try {
-      writeFileSync(file, data);
+      for (const chunk of chunks) writeFileSync(file, chunk);
       fsyncSync(file);
     } finally {
       closeSync(file);
@@ -30,8 +36,12 @@ export function writeWhole(path: string, data: string | Uint8Array): void {
     renameSync(temporary, path);
   } catch (error) {
     if (existsSync(temporary)) rmSync(temporary);
-    throw new Error(`${path} could not be written: ${messageOf(error)}`, { cause: error });
+    throw unwritable(path, error);
   }
+}
+
+export function unwritable(path: string, cause: unknown): Error {
+  return new Error(`${path} could not be written: ${messageOf(cause)}`, { cause });
 }
 
 /** Finds out before the work, and not after it, that its result would have nowhere to go. */

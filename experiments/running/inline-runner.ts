@@ -1,10 +1,21 @@
+import type { Config } from '../../configs/schema.js';
 import { InputError } from '../../frameworks/input/input-error.js';
 import { adoptIndexes } from '../../frameworks/learning/evidence/surface-indexes.js';
+import { detailedLine } from '../../loggers/detailed-log.js';
+import type { DetailOptions } from '../../loggers/details.js';
 import { episodePlugins, loadPlugins } from '../plugins.js';
-import type { Series } from '../scenarios/scenario.js';
+import type { EpisodeOrder, Series } from '../scenarios/scenario.js';
 import { seriesFor } from '../scenarios/series.js';
 import { AssetShelf } from './asset-shelf.js';
-import type { Job, JobRunner, JobTime, Report, Setup } from './jobs.js';
+import { hearSignals } from './hear-signals.js';
+import {
+  failureOf,
+  type Job,
+  type JobRunner,
+  type JobTime,
+  type Report,
+  type Setup,
+} from './jobs.js';
 import { learnObject } from './learn-object.js';
 
 /** Meshes to keep loaded when episodes do not come grouped by object. */
@@ -50,6 +61,7 @@ export class InlineRunner implements JobRunner {
     try {
       const lesson = await learnObject(this.setup.config, moduleId, this.setup.model, name, asset);
       report({ kind: 'lesson', lesson });
+      await hearSignals();
       return lesson.rows.reduce((sum, { time }) => sum + time, 0);
     } catch (error) {
       const source = this.shelf.sourceOf(name);
@@ -63,19 +75,50 @@ export class InlineRunner implements JobRunner {
     { kind, episodes }: Exclude<Job, { kind: 'learn' }>,
     report: (report: Report) => void,
   ): Promise<number> {
-    const series = (this.series ??= await seriesFor(
-      this.setup.config,
-      this.setup.model,
-      this.shelf,
-    ));
+    const { config, model, archiving } = this.setup;
+    let series = (this.series ??= await seriesFor(config, model, this.shelf));
     let seconds = 0;
     for (const order of episodes) {
-      const result = await series.run(order, this.setup);
-      seconds += result.answer.time;
-      report({ kind: 'episode', result });
-      if (kind === 'series' && this.setup.config.task !== 'evaluate') series.endEpisode?.();
+      const before = kind === 'series' ? series.model : model;
+      const outcome = await this.attempt(series, order);
+      report(outcome);
+      if (outcome.kind === 'episode') {
+        seconds += outcome.result.answer.time;
+        if (kind === 'series' && config.task !== 'evaluate') series.endEpisode?.();
+      } else {
+        // What threw may have left the modules half changed.
+        series = this.series = await seriesFor(config, before, this.shelf);
+      }
+      if (kind === 'series' && archiving && series.restorable)
+        report({ kind: 'checkpoint', episode: order.episode, model: series.model });
+      await hearSignals();
     }
     if (kind === 'series') report({ kind: 'model', model: series.model });
     return seconds;
   }
+
+  /** Bad input stops the run, since it is the user's to mend and would spoil other episodes too. */
+  private async attempt(series: Series, order: EpisodeOrder): Promise<Report> {
+    const { config, trace, record, archiving } = this.setup;
+    const details = archiving ? detailsFor(config, order.episode) : undefined;
+    try {
+      const result = await series.run(order, { trace: !!details || trace, record, details });
+      if (!details) return { kind: 'episode', result };
+      return {
+        kind: 'episode',
+        result: { ...result, trace: trace ? result.trace : [], details: undefined },
+        detailed: detailedLine(result, details.everyStep),
+      };
+    } catch (error) {
+      if (!archiving || error instanceof InputError) throw error;
+      return { kind: 'failure', failure: failureOf(order, error) };
+    }
+  }
+}
+
+function detailsFor({ logging }: Config, episode: number): DetailOptions | undefined {
+  const { level, episodes, rawObservations } = logging;
+  if (level === 'silent' || level === 'basic' || episodes?.includes(episode) === false)
+    return undefined;
+  return { everyStep: level === 'detailed', rawObservations };
 }

@@ -1,6 +1,8 @@
 import type { Config } from '../../configs/schema.js';
+import { messageOf } from '../../frameworks/input/input-error.js';
 import type { PreparedIndex } from '../../frameworks/learning/evidence/surface-indexes.js';
 import type { Model } from '../../frameworks/memory/model-file.js';
+import type { Failure } from '../../loggers/results.js';
 import type { ObjectSource } from '../objects/object-source.js';
 import type { EpisodeOrder, EpisodeResult, Keeping } from '../scenarios/scenario.js';
 import type { Lesson } from './learn-object.js';
@@ -13,6 +15,15 @@ export interface Setup extends Keeping {
   readonly sources: readonly ObjectSource[];
   readonly model: Model;
   readonly indexes: readonly PreparedIndex[];
+  /** Whether the results go to a run folder. Then they come with the config's detailed logs and a
+   * series' checkpoints, and an episode that throws is reported and the job goes on. */
+  readonly archiving?: boolean;
+}
+
+/** What the modules of a series knew after one of its episodes. */
+export interface Checkpoint {
+  readonly episode: number;
+  readonly model: Model;
 }
 
 export type Job =
@@ -23,7 +34,9 @@ export type Job =
 
 export type Report =
   | { readonly kind: 'lesson'; readonly lesson: Lesson }
-  | { readonly kind: 'episode'; readonly result: EpisodeResult }
+  | { readonly kind: 'episode'; readonly result: EpisodeResult; readonly detailed?: string }
+  | { readonly kind: 'failure'; readonly failure: Failure }
+  | ({ readonly kind: 'checkpoint' } & Checkpoint)
   | { readonly kind: 'model'; readonly model: Model }
   | { readonly kind: 'warning'; readonly message: string };
 
@@ -37,4 +50,13 @@ export interface JobTime {
 export interface JobRunner {
   run(job: Job, report: (report: Report) => void): Promise<JobTime>;
   close(): void;
+}
+
+/** Whether the report is the end of one of a job's episodes or lessons. */
+export const endsItem = ({ kind }: Report): boolean =>
+  kind === 'lesson' || kind === 'episode' || kind === 'failure';
+
+export function failureOf({ episode, epoch, name }: EpisodeOrder, error: unknown): Failure {
+  const stack = error instanceof Error ? error.stack : undefined;
+  return { episode, epoch, object: name, message: messageOf(error), stack };
 }

@@ -1,23 +1,23 @@
 import type { Progress } from '../../loggers/progress.js';
 import type { Timing } from '../../loggers/results.js';
-import type { Job, JobRunner, Report, Setup } from './jobs.js';
+import type { QueueAddress } from '../queue/connection.js';
+import { endsItem, type Job, type JobRunner, type Report, type Setup } from './jobs.js';
 
 interface Supervision {
   readonly workers: number;
   readonly progress: Progress;
+  readonly queue?: QueueAddress;
   /** For the progress bar: what is being done, and how many lessons or episodes it has. */
   readonly label: string;
   readonly total: number;
 }
 
 /**
- * Shares jobs among workers, or does them inline if there is one. The first failure stops them all.
- *
- * Node cannot tell one thread's CPU time, so the timing is the whole process's, reduced to the
- * share of the workers' time that went on episodes and not on loading or scoring.
+ * Shares jobs among a queue's workers or among threads, or does them inline if there is one. A
+ * series cannot be shared, so it stays on this machine. The first job to fail stops them all.
  */
 export async function runJobs(
-  { workers, progress, label, total }: Supervision,
+  { workers, progress, queue, label, total }: Supervision,
   setup: Setup,
   jobs: readonly Job[],
   take: (report: Report) => void,
@@ -27,8 +27,27 @@ export async function runJobs(
   const report = (news: Report): void => {
     if (news.kind === 'warning') progress.warn(news.message);
     else take(news);
-    if (news.kind === 'lesson' || news.kind === 'episode') task.advance();
+    if (endsItem(news)) task.advance();
   };
+  try {
+    if (!queue || jobs.some(({ kind }) => kind === 'series'))
+      return await runHere(workers, setup, jobs, report);
+    return await (await import('../queue/dispatch.js')).dispatch(queue, setup, jobs, report);
+  } finally {
+    task.finish();
+  }
+}
+
+/**
+ * Node cannot tell one thread's CPU time, so the timing is the whole process's, reduced to the
+ * share of the workers' time that went on episodes and not on loading or scoring.
+ */
+async function runHere(
+  workers: number,
+  setup: Setup,
+  jobs: readonly Job[],
+  report: (report: Report) => void,
+): Promise<Timing> {
   const starting = await startRunners(setup, Math.min(workers, jobs.length));
   const queue = jobs.toReversed();
   try {
@@ -50,7 +69,6 @@ export async function runJobs(
       wall_seconds: (share * (performance.now() - started)) / 1000,
     };
   } finally {
-    task.finish();
     queue.length = 0;
     for (const start of await Promise.allSettled(starting))
       if (start.status === 'fulfilled') start.value.close();

@@ -16,6 +16,8 @@ export function startThreads(setup: Setup, count: number): Promise<JobRunner>[] 
         error ? reject(error) : resolve(acquired),
       );
     });
+    // One that dies between jobs is found out by its next job.
+    worker.on('error', () => undefined);
     await answer(worker, () => undefined);
     return threadRunner(worker);
   });
@@ -43,12 +45,14 @@ function threadRunner(worker: Worker): JobRunner {
 function answer(worker: Worker, report: (report: Report) => void): Promise<JobTime> {
   return new Promise<JobTime>((resolve, reject) => {
     const settle = (outcome: JobTime | Error): void => {
-      worker.off('message', onMessage).off('error', settle).off('exit', onExit);
+      worker.off('message', onMessage).off('error', onError).off('exit', onExit);
       if (outcome instanceof Error) reject(outcome);
       else resolve(outcome);
     };
     const onExit = (code: number): void =>
-      settle(new Error(`A worker thread stopped with code ${code}.`));
+      settle(new Error(`A worker thread stopped with code ${code}.`, { cause: 'exit' }));
+    const onError = (cause: Error): void =>
+      settle(new Error(`A worker thread died: ${cause.message}`, { cause }));
     const onMessage = (message: FromWorker): void => {
       if (message.kind === 'ready') settle({ busy: 0, inEpisodes: 0 });
       else if (message.kind === 'done') settle(message.time);
@@ -62,6 +66,7 @@ function answer(worker: Worker, report: (report: Report) => void): Promise<JobTi
         }
       }
     };
-    worker.on('message', onMessage).on('error', settle).on('exit', onExit);
+    worker.on('message', onMessage).on('error', onError).on('exit', onExit);
+    if (worker.threadId < 0) onExit(1);
   });
 }

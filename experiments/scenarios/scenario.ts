@@ -1,5 +1,6 @@
 import type { Config } from '../../configs/schema.js';
 import type { Model } from '../../frameworks/memory/model-file.js';
+import type { DetailOptions, Details } from '../../loggers/details.js';
 import type { Answer, EvalRow } from '../../loggers/results.js';
 import type { TraceStep } from '../../loggers/trace.js';
 import type { ObjectSource } from '../objects/object-source.js';
@@ -21,11 +22,15 @@ export interface EpisodeResult {
   /** These two are empty unless they were asked for. */
   readonly trace: readonly TraceStep[];
   readonly recording: string;
+  /** If they were asked for. Without them, a detailed log holds what the trace does. */
+  readonly details?: Details;
 }
 
 export interface Keeping {
   readonly trace?: boolean;
   readonly record?: boolean;
+  /** Comes with `trace`. */
+  readonly details?: DetailOptions;
 }
 
 export interface Plan {
@@ -41,6 +46,11 @@ export interface Plan {
 export interface Series {
   /** What the modules know now. */
   readonly model: Model;
+  /**
+   * Whether `model` is all that one episode passes to the next, so that a series opened on it
+   * carries on exactly. Otherwise an interrupted series is run again from its start.
+   */
+  readonly restorable?: boolean;
   run(order: EpisodeOrder, keeping: Keeping): Promise<EpisodeResult>;
   /** Lets the modules reflect on the episode just run. */
   endEpisode?(): void;

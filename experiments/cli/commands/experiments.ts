@@ -1,4 +1,5 @@
-import { FLAGS, pathFlag } from '../flags.js';
+import { Option } from 'commander';
+import { FLAGS, pathFlag, wholeNumber } from '../flags.js';
 import type { CommandSpec } from './command.js';
 
 const {
@@ -21,8 +22,12 @@ const RUNNING = [
   FLAGS.matcher,
   out,
   overwrite,
+  FLAGS.resume,
   seed,
   workers,
+  FLAGS.queue,
+  FLAGS.queueTimeout,
+  FLAGS.shard,
   set,
   episodes,
   trace,
@@ -52,6 +57,27 @@ export const EXPERIMENT_COMMANDS: readonly CommandSpec[] = [
       ...[FLAGS.rotations, FLAGS.agent, FLAGS.noise, objects, units, up, ...RUNNING],
     ],
     run: async (paths, flags) => (await import('../run.js')).evaluateMeshes(paths, flags),
+  },
+  {
+    usage: 'worker',
+    description: 'Take episodes from a queue, until stopped',
+    example: 'monty worker --queue redis://localhost:6379 --data ycb',
+    options: [
+      new Option(FLAGS.queue.flags, 'the Redis server to take work from').makeOptionMandatory(),
+      pathFlag(data.flags, "where this machine has the objects (default: at the run's own path)"),
+      new Option(workers.flags, 'threads to use (default: all cores)').argParser(
+        wholeNumber(1, 256),
+      ),
+      ...[FLAGS.allowPlugin, FLAGS.queueTimeout, quiet],
+    ],
+    run: async (_, flags) => (await import('../worker.js')).worker(flags),
+  },
+  {
+    usage: 'merge <run folders...>',
+    description: 'Join the shards of a run',
+    example: 'monty merge shard-1 shard-2 --out whole',
+    options: [out, overwrite, json, quiet],
+    run: async (folders, flags) => (await import('../run.js')).merge(folders, flags),
   },
   {
     usage: 'list',

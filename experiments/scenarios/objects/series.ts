@@ -1,5 +1,10 @@
 import type { Config } from '../../../configs/schema.js';
-import { inFeedingOrder, wiringOf, type Wiring } from '../../../configs/wiring.js';
+import {
+  inFeedingOrder,
+  wiringOf,
+  type WiredModule,
+  type Wiring,
+} from '../../../configs/wiring.js';
 import type { ObjectPlacement } from '../../../frameworks/embodiment/embodied-environment.js';
 import { placeDistractors } from '../../../frameworks/environments/distractors.js';
 import { poseSampler } from '../../../frameworks/environments/pose-samplers.js';
@@ -8,16 +13,15 @@ import { Random } from '../../../frameworks/geometry/random.js';
 import { fromEuler } from '../../../frameworks/geometry/rotation.js';
 import { range } from '../../../frameworks/geometry/scalar.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
-import { Monty, type MontyStep } from '../../../frameworks/monty/monty.js';
+import { Monty } from '../../../frameworks/monty/monty.js';
 import type { LearnerNode } from '../../../frameworks/monty/parts.js';
-import { writeCommand } from '../../../frameworks/motor/replay/action-log.js';
-import { traceStep, type TraceStep } from '../../../loggers/trace.js';
 import { buildLearner, knowledgeOf } from '../../assembly/learning.js';
 import { buildStage, type Target } from '../../assembly/stage.js';
 import { scoreEpisode } from '../../scoring/episode-rows.js';
 import { EpisodeWatcher } from '../../scoring/episode-watcher.js';
 import { LabelLedger } from '../../scoring/label-ledger.js';
 import type { AssetShelf } from '../../running/asset-shelf.js';
+import { EpisodeKeeper } from '../../running/episode-keeper.js';
 import type { EpisodeOrder, EpisodeResult, Keeping, Series } from '../scenario.js';
 
 export function openSeries(config: Config, model: Model, shelf: AssetShelf): Series {
@@ -44,6 +48,13 @@ class ObjectSeries implements Series {
   /** What the modules know now. */
   get model(): Model {
     return { modules: this.learners.map(({ module }) => this.ledger.labelled(module.learned())) };
+  }
+
+  /** Hypotheses that outlive an episode, and whatever a plug-in keeps, are in no model. */
+  get restorable(): boolean {
+    const plain = ({ learning, objects }: WiredModule): boolean =>
+      !learning.plugin && !learning.sdr && !objects;
+    return this.config.episodes.reset && this.wiring.modules.every(plain);
   }
 
   async run({ episode, epoch, name }: EpisodeOrder, keeping: Keeping): Promise<EpisodeResult> {
@@ -76,28 +87,21 @@ class ObjectSeries implements Series {
       random: random.fork('mind'),
     });
     const watcher = new EpisodeWatcher(monty, stage);
-    const trace: TraceStep[] = [];
-    let recording = '';
-    const onStep = (record: MontyStep, step: number): void => {
-      watcher.note(record);
-      if (keeping.trace) trace.push(traceStep(episode, step, monty, record));
-      if (!keeping.record || monty.done) return;
-      for (const { agentId } of monty.parts.agents)
-        recording += writeCommand(monty.motor.lastCommand(agentId), step);
-    };
-    const steps = await runEpisode(monty, stage.loader, {
+    const keeper = new EpisodeKeeper(episode, monty, keeping);
+    const steps = await runEpisode(monty, keeper.watching(stage.loader), {
       random: random.fork('world'),
       maxTotalSteps: episodes.maxTotalSteps,
-      onStep,
-    });
-    await stage.environment.close();
+      onStep(record, step): void {
+        watcher.note(record);
+        keeper.note(record, step);
+      },
+    }).finally(() => stage.environment.close());
     const before = this.model;
     const learnedAs = learning ? this.learn(monty, name) : new Map<string, string>();
     const time = (performance.now() - started) / 1000;
     const effort = { episode, epoch, monty_steps: steps, frames: stage.frames() ?? steps, time };
     return {
-      trace,
-      recording,
+      ...keeper.kept,
       ...scoreEpisode({ monty, watcher, target, model: before, learnedAs, effort }),
     };
   }
