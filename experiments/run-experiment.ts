@@ -14,7 +14,13 @@ import { curriculumOf, pretrain } from './pretrain.js';
 import { gatherLogs, Journal } from './records/journal.js';
 import { shardName, type Request, type Shard } from './records/manifest.js';
 import { findPlace, inputsOf, inRunFolder, type Place } from './records/open-run.js';
-import { readSummary, timingIn, writeEvaluation, writePretraining } from './records/results.js';
+import {
+  addReport,
+  readSummary,
+  timingIn,
+  writeEvaluation,
+  writePretraining,
+} from './records/results.js';
 import { openLoggers, withRunDefaults, type RunOptions } from './run-options.js';
 import type { Checkpoint } from './running/jobs.js';
 
@@ -53,7 +59,9 @@ export async function runExperiment(
     options.progress?.warn('There is no run of this name to resume, so it starts afresh.');
   if (options.queue) await (await import('./queue/connection.js')).checkQueue(options.queue);
   const run = config.task === 'pretrain' ? runPretraining : runEvaluation;
-  return run(request, place, options);
+  const finished = await run(request, place, options);
+  await addReport(finished.folder, config);
+  return finished;
 }
 
 async function runEvaluation(

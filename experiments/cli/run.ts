@@ -85,13 +85,15 @@ function printRun(
   closing: string,
 ): void {
   const place = printable(folder);
-  if (!('by_object' in summary))
-    return print(
+  if (!('by_object' in summary)) {
+    print(
       flags,
       summary,
       objectTable(summary.objects),
       `The model and its statistics are in ${place}`,
     );
+    return;
+  }
   print(flags, summary, opening, `${evaluationTable(summary)}\nResults are in ${place}`, closing);
   if (!summary.failures) return;
   const [{ episode, message }] = summary.failures;

@@ -1,4 +1,4 @@
-import { failureOf, type Report } from '../running/jobs.js';
+import { failureOf, type Outcome, type Report } from '../running/jobs.js';
 import type { SharedJob } from './protocol.js';
 
 /** A job whose thread has died this often is taken to be the cause. */
@@ -41,10 +41,7 @@ export class Backlog {
   }
 
   /** Whether the report is the first of its episode or lesson. A job may be done more than once. */
-  settle(
-    slot: number,
-    report: Extract<Report, { kind: 'episode' | 'failure' | 'lesson' }>,
-  ): boolean {
+  settle(slot: number, report: Outcome): boolean {
     const job = this.sent.get(slot);
     if (!job) return false;
     if (job.kind === 'learn' || report.kind === 'lesson')

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Queue } from 'bullmq';
 import { InputError } from '../../frameworks/input/input-error.js';
 import type { Timing } from '../../loggers/results.js';
-import type { Job, Report, Setup } from '../running/jobs.js';
+import { endsItem, type Job, type Report, type Setup } from '../running/jobs.js';
 import { Backlog, type Slot } from './backlog.js';
 import { writeBrief, type Brief } from './brief.js';
 import { Connection, type QueueAddress } from './connection.js';
@@ -147,27 +147,18 @@ class Dispatcher {
   }
 
   private take(slot: number, message: Message): void {
-    switch (message.kind) {
-      case 'accepted':
-        this.started ??= seconds();
-        return;
-      case 'declined':
-        this.refusal ??= { message: message.message, at: seconds() };
-        return this.report({ kind: 'warning', message: message.message });
-      case 'stopped': {
-        if (message.badInput) throw new InputError(message.message);
-        const error = new Error(message.message, { cause: message });
-        const failure = this.backlog.recall(slot, error, this.setup.archiving ?? false);
-        return failure && this.report(failure);
-      }
-      case 'episode':
-      case 'failure':
-      case 'lesson':
-        if (!this.backlog.settle(slot, message)) return;
-        this.episodeSeconds += secondsIn(message);
-        return this.report(message);
-      default:
-        return this.report(message);
+    if (message.kind === 'accepted') this.started ??= seconds();
+    else if (message.kind === 'declined') {
+      this.refusal ??= { message: message.message, at: seconds() };
+      this.report({ kind: 'warning', message: message.message });
+    } else if (message.kind === 'stopped') {
+      if (message.badInput) throw new InputError(message.message);
+      const error = new Error(message.message, { cause: message });
+      const failure = this.backlog.recall(slot, error, this.setup.archiving ?? false);
+      if (failure) this.report(failure);
+    } else if (!endsItem(message) || this.backlog.settle(slot, message)) {
+      this.episodeSeconds += secondsIn(message);
+      this.report(message);
     }
   }
 

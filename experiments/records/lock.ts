@@ -44,7 +44,10 @@ function liveHolder(path: string): Holder | undefined {
     // After a restart, of the machine or of a container, the number is another process's.
     const current = holder.since > Date.now() - 1000 * uptime() && holder.pid !== process.pid;
     const here = holder.host === hostname() && holder.pid > 0;
-    return current && here && process.kill(holder.pid, 0) ? holder : undefined;
+    if (!current || !here) return undefined;
+    // This sends nothing, and throws if there is no such process.
+    process.kill(holder.pid, 0);
+    return holder;
   } catch {
     return undefined;
   }

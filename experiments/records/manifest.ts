@@ -119,7 +119,7 @@ function keyDifference(a: unknown, b: unknown, path: readonly string[]): string 
   const lists = Array.isArray(a) && Array.isArray(b) && a.length === b.length;
   if (!lists && !(isLayer(a) && isLayer(b)))
     return `"${path.join('.')}" is ${shown(b)}, not ${shown(a)}`;
-  return Object.keys({ ...a, ...b })
+  return [...Object.keys(a), ...Object.keys(b)]
     .map((key) => keyDifference(Reflect.get(a, key), Reflect.get(b, key), [...path, key]))
     .find((difference) => difference !== undefined);
 }

@@ -17,7 +17,7 @@ import {
   type Shard,
 } from './manifest.js';
 import { findPlace, inRunFolder } from './open-run.js';
-import { timingIn, writeEvaluation } from './results.js';
+import { addReport, timingIn, writeEvaluation } from './results.js';
 
 interface Part {
   readonly folder: string;
@@ -55,10 +55,12 @@ export async function mergeRuns(
   // Learning without labels has one shard at most.
   const model =
     config.task === 'unsupervised' ? loadModel(join(folders[0], RUN_FILES.model)) : { modules: [] };
-  return inRunFolder(findPlace(manifest, { out, overwrite }), manifest, (folder) => {
+  return inRunFolder(findPlace(manifest, { out, overwrite }), manifest, async (folder) => {
     if (manifest.record) for (const part of parts) copyRecordings(part, folder);
     gatherLogs(folder, folders);
-    return { folder, summary: writeEvaluation(folder, config, model, timing) };
+    const summary = writeEvaluation(folder, config, model, timing);
+    await addReport(folder, config);
+    return { folder, summary };
   });
 }
 

@@ -21,6 +21,7 @@ import { saveModel } from '../files/model-files.js';
 import { holds, RUN_FILES } from '../files/run-folder.js';
 import { writeWhole } from '../files/write-file.js';
 import type { Pretraining } from '../pretrain.js';
+import { writeReport } from '../report/write-report.js';
 import { entriesIn } from './journal.js';
 import { parseJson } from './manifest.js';
 
@@ -67,6 +68,11 @@ export function writePretraining(
     .map(({ id, state }) => ({ id, log: sdrLog(state) }));
   if (logs.length > 0) writeWhole(join(folder, RUN_FILES.sdrLog), toJson(logs));
   return writeSummary(folder, summary);
+}
+
+/** Follows `summary.json`, which it reads. A silent run has no statistics to report on. */
+export async function addReport(folder: string, { logging }: Config): Promise<void> {
+  if (logging.level !== 'silent') await writeReport(folder);
 }
 
 const timingShape = z.looseObject({ cpu_seconds: z.number(), wall_seconds: z.number() });

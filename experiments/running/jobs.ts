@@ -52,9 +52,11 @@ export interface JobRunner {
   close(): void;
 }
 
-/** Whether the report is the end of one of a job's episodes or lessons. */
-export const endsItem = ({ kind }: Report): boolean =>
-  kind === 'lesson' || kind === 'episode' || kind === 'failure';
+/** The end of one of a job's episodes or lessons. */
+export type Outcome = Extract<Report, { kind: 'lesson' | 'episode' | 'failure' }>;
+
+export const endsItem = (report: Report): report is Outcome =>
+  report.kind === 'lesson' || report.kind === 'episode' || report.kind === 'failure';
 
 export function failureOf({ episode, epoch, name }: EpisodeOrder, error: unknown): Failure {
   const stack = error instanceof Error ? error.stack : undefined;
