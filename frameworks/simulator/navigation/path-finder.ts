@@ -6,7 +6,7 @@ import { DistanceField, type ShortestPath } from './geodesics/distance-field.js'
 import { distanceToWall, walkStraight } from './geodesics/sight-lines.js';
 import { between, planDistance } from './ground-plan.js';
 import { areaSampler, piecesNear } from './navmesh/area-sampler.js';
-import { buildNavMesh } from './navmesh/build.js';
+import { bakeNavMesh } from './navmesh/build.js';
 import { Detour, type Spot } from './navmesh/detour.js';
 import { readNavMesh, writeNavMesh, type NavMeshData } from './navmesh/navmesh-file.js';
 import {
@@ -86,7 +86,7 @@ export class PathFinder {
     settings: Partial<NavMeshSettings> = {},
   ): Promise<PathFinder> {
     const recast = await loadRecast();
-    return new PathFinder(recast, buildNavMesh(recast, corners, navMeshSettings(settings)));
+    return new PathFinder(recast, bakeNavMesh(recast, corners, navMeshSettings(settings)));
   }
 
   /** The bytes of a `.navmesh` file, of version 2. */

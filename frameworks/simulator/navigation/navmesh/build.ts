@@ -30,8 +30,10 @@ const LIMITS: Partial<Record<keyof NavMeshSettings, readonly [least: number, mos
 /** Recast's distances to a wall are bytes that count half cells. */
 const WIDEST_RADIUS_IN_CELLS = 127;
 
+export class NoFloorError extends InputError {}
+
 /** @param corners three world-frame corners for each triangle, anticlockwise from its upper side */
-export function buildNavMesh(
+export function bakeNavMesh(
   recast: Recast,
   corners: Float32Array,
   settings: NavMeshSettings,
@@ -219,10 +221,10 @@ class Bake {
     return resource;
   }
 
-  private noFloor(): InputError {
+  private noFloor(): NoFloorError {
     const { agentHeight, agentRadius, regionMinSize, cellSize } = this.settings;
     const area = Number(((regionMinSize * cellSize) ** 2).toPrecision(3));
-    return new InputError(
+    return new NoFloorError(
       `The scene has no floor: no upward face gives ${area} m² of room to an agent ${agentHeight} m tall and ${agentRadius} m in radius. Check its up axis and units, or lower agentRadius or regionMinSize.`,
     );
   }

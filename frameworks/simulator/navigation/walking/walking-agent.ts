@@ -28,12 +28,17 @@ export interface Move {
   readonly collided: boolean;
 }
 
-/** PointNav's. */
-export const DEFAULT_ACTION_SPACE: Walker['actionSpace'] = {
-  move_forward: { name: 'move_forward', amount: 0.25 },
-  turn_left: { name: 'turn_left', amount: 10 },
-  turn_right: { name: 'turn_right', amount: 10 },
-};
+/** The three actions under their own names, by default with PointNav's amounts. */
+export function steppingActions(
+  metres: number = 0.25,
+  degrees: number = 10,
+): Walker['actionSpace'] {
+  return {
+    move_forward: { name: 'move_forward', amount: metres },
+    turn_left: { name: 'turn_left', amount: degrees },
+    turn_right: { name: 'turn_right', amount: degrees },
+  };
+}
 
 /** Where an action takes an agent that keeps to the navmesh. */
 export function move(
@@ -66,7 +71,7 @@ export class WalkingAgent implements Walker {
   ) {
     this.pathFinder = pathFinder;
     this.pose = { position: options.position, rotation: options.rotation ?? NO_ROTATION };
-    this.actionSpace = options.actionSpace ?? DEFAULT_ACTION_SPACE;
+    this.actionSpace = options.actionSpace ?? steppingActions();
     this.sliding = options.sliding ?? true;
   }
 
