@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
+import { InputError } from '../../frameworks/input/input-error.js';
 import { printable } from '../../frameworks/input/text.js';
-import { meshFormatOf } from '../../frameworks/simulator/formats/mesh-formats.js';
+import { MESH_EXTENSIONS, meshFormatOf } from '../../frameworks/simulator/formats/mesh-formats.js';
 import { terminalProgress } from '../../loggers/progress.js';
 import { objectTable, plural, table } from '../../loggers/tables.js';
 import { isModelFile, loadModel } from '../files/model-files.js';
@@ -8,7 +10,21 @@ import type { Flags } from './flags.js';
 import { print } from './print.js';
 
 export async function inspect(file: string, flags: Flags): Promise<void> {
-  if (meshFormatOf(file) && !isModelFile(file)) return inspectMesh(file, flags);
+  if (isModelFile(file) || /\.(monty|pth?)$/i.test(file)) inspectModel(file, flags);
+  else if (meshFormatOf(file)) await inspectMesh(file, flags);
+  else if (/\.navmesh$/i.test(file))
+    await (await import('../navigation/inspect-navmesh.js')).inspectNavmesh(file, flags);
+  else if (/\.json$/i.test(file))
+    (await import('../simulator/inspect-config.js')).inspectHabitatConfig(file, flags);
+  else if (!existsSync(file)) throw new InputError(`${file} does not exist. Check the path.`);
+  else {
+    throw new InputError(
+      `${file} is not a model (.monty, .pt), a mesh (${MESH_EXTENSIONS.join(', ')}), a .navmesh or a Habitat config (.json). Give a file of one of those kinds.`,
+    );
+  }
+}
+
+function inspectModel(file: string, flags: Flags): void {
   const model = loadModel(file);
   const objects = listObjects(model);
   const format =

@@ -1,109 +1,128 @@
-import { readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
-import { basename, dirname, extname, join, parse, resolve } from 'node:path';
+import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../frameworks/input/input-error.js';
 import { suggest } from '../../frameworks/input/suggest.js';
-import { MESH_EXTENSIONS } from '../../frameworks/simulator/formats/mesh-formats.js';
-import type { MeshFrame } from '../../frameworks/simulator/mesh.js';
-import type { ObjectSource } from './object-source.js';
+import {
+  MESH_EXTENSIONS,
+  meshFormatOf,
+  unknownFormat,
+} from '../../frameworks/simulator/formats/mesh-formats.js';
+import { kindOf, withoutEnding } from '../../frameworks/simulator/scenes/schemas.js';
+import {
+  habitatObjectsAround,
+  isObjectConfig,
+  readHabitatObject,
+  type HabitatObject,
+} from './habitat-objects.js';
+import { formatRank, versionAt, withoutYcbNumber, type MeshVersion } from './object-names.js';
+import type { FileSource, ObjectSource, StatedFrame } from './object-source.js';
 import { unreadable } from './read-file.js';
 
-/** File names that say nothing about the object, best first. */
-const GENERIC_FILES = [
-  'textured',
-  'textured_simple',
-  'textured_mesh',
-  'texturedmesh',
-  'model',
-  'model_normalized',
-  'mesh',
-  'object',
-  'scan',
-  'nontextured',
-];
+/** Folders with no objects. Habitat's YCB release spells the last "collison_meshes". */
+const PASSED_OVER = /^(__MACOSX|node_modules|collisi?on_meshes)$/;
 
-/** Folders that hold one version of the object named by the folder above, best first. */
-const VERSION_FOLDERS = [
-  'google_16k',
-  'google_64k',
-  'google_512k',
-  'tsdf',
-  'poisson',
-  'meshes',
-  'mesh',
-  'models',
-];
+type Found = Pick<FileSource, 'name' | 'path' | 'config'>;
 
-interface Candidate {
-  readonly name: string;
-  readonly path: string;
-  /** Candidates that share this are versions of one object, and the lowest rank is taken. */
-  readonly owner: string;
-  readonly rank: number;
-}
-
-/** The objects in mesh files, and in folders at any depth, sorted by name. */
-export function findObjects(paths: readonly string[], { units, up }: MeshFrame): ObjectSource[] {
-  const byName = new Map<string, string>();
-  for (const { name, path } of paths.flatMap(candidatesAt)) {
-    const other = byName.get(name);
-    if (other === undefined) byName.set(name, path);
-    else if (realpathSync(other) !== realpathSync(path)) {
+/** The objects in mesh files and Habitat object configs, and in folders at any depth, by name. */
+export function findObjects(
+  paths: readonly string[],
+  { units, up }: StatedFrame = {},
+): ObjectSource[] {
+  const surroundings = new Map<string, HabitatObject[]>();
+  const around = (folder: string): HabitatObject[] => {
+    const objects = surroundings.get(folder) ?? habitatObjectsAround(folder);
+    surroundings.set(folder, objects);
+    return objects;
+  };
+  const byName = new Map<string, Found>();
+  const fileOf = ({ config, path }: Found): string => config ?? path;
+  for (const found of paths.flatMap((path) => objectsAt(path, around))) {
+    const other = byName.get(found.name);
+    if (other === undefined) byName.set(found.name, found);
+    else if (realpathSync(fileOf(other)) !== realpathSync(fileOf(found))) {
       throw new InputError(
-        `Two objects are named "${name}": ${other} and ${path}. Rename one, or leave it out.`,
+        `Two objects are named "${found.name}": ${fileOf(other)} and ${fileOf(found)}. Rename one, or leave it out.`,
       );
     }
   }
-  return [...byName]
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([name, path]) => ({ kind: 'file', name, path, units, up }));
+  return [...byName.values()]
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .map((found) => ({ kind: 'file', ...found, units, up }));
 }
 
 /**
  * The named objects, in the order of `names`. `where` is what was searched, such as a folder's
- * path.
+ * path, and `advice` ends the error for a name that is not there.
  */
 export function selectObjects(
   sources: readonly ObjectSource[],
   names: readonly string[],
   where: string,
+  advice: string = '',
 ): ObjectSource[] {
   const byName = new Map(sources.map((source) => [source.name, source]));
   return names.map((name) => {
     const source = byName.get(name) ?? byName.get(withoutYcbNumber(name));
     if (source) return source;
     throw new InputError(
-      `There is no object "${name}" in ${where}. ${suggest(name, [...byName.keys()])}`,
+      `There is no object "${name}" in ${where}. ${suggest(name, [...byName.keys()])} ${advice}`.trim(),
     );
   });
 }
 
-function candidatesAt(path: string): Candidate[] {
-  let stats: Stats;
+/** @param around finds the Habitat objects near a folder, whose configs also hold for meshes in it */
+function objectsAt(given: string, around: (folder: string) => HabitatObject[]): Found[] {
+  const path = resolve(given);
+  const withConfig = ({ name, path: mesh }: MeshVersion, folder: string): Found => {
+    const object = around(folder).find(({ render }) => render === mesh.replace(/\.orig$/i, ''));
+    return object ? { ...configured(object), path: mesh } : { name, path: mesh };
+  };
   try {
-    stats = statSync(path);
+    statSync(path);
   } catch (error) {
-    throw unreadable(path, error);
+    throw unreadable(given, error);
   }
-  const formats = MESH_EXTENSIONS.join(', ');
-  if (!stats.isDirectory()) {
-    if (isMeshName(path)) return [candidateFor(resolve(path))];
-    throw new InputError(
-      `${path} is not a mesh that can be read (${formats}). Convert it, for example in MeshLab or Blender.`,
-    );
+  if (!isFolder(path) && kindOf(path) !== 'scene_dataset') {
+    if (meshFormatOf(path)) return [withConfig(versionAt(path), dirname(path))];
+    if (!isObjectConfig(path)) throw unknownFormat(given);
+    const object = readHabitatObject(path);
+    if (meshFormatOf(object.render)) return [configured(object)];
+    throw new InputError(`${given} names no mesh file. Give it a "render_asset" that is one.`);
   }
-  const bestVersions = new Map<string, Candidate>();
-  for (const candidate of meshesUnder(resolve(path), new Set()).map(candidateFor)) {
-    const rival = bestVersions.get(candidate.owner);
-    if (!rival || candidate.rank < rival.rank) bestVersions.set(candidate.owner, candidate);
-  }
-  if (bestVersions.size > 0) return [...bestVersions.values()];
+  const folder = isFolder(path) ? path : dirname(path);
+  const files = filesUnder(folder, new Set());
+  const objects = files
+    .filter(isObjectConfig)
+    .map(readHabitatObject)
+    .filter(({ render }) => meshFormatOf(render));
+  const meshes = bestVersions(files, objects).map((version) => withConfig(version, folder));
+  if (objects.length + meshes.length > 0) return [...objects.map(configured), ...meshes];
   throw new InputError(
-    `There are no meshes (${formats}) in ${path}. Give a mesh file, or a folder that holds some.`,
+    `There are no meshes (${MESH_EXTENSIONS.join(', ')}) in ${given}. Give a mesh file, or a folder that holds some.`,
   );
 }
 
+function configured({ config, render }: HabitatObject): Found {
+  return { name: withoutYcbNumber(withoutEnding(basename(config))), path: render, config };
+}
+
+/** One mesh for each object among the files that no Habitat config speaks for. */
+function bestVersions(files: readonly string[], objects: readonly HabitatObject[]): MeshVersion[] {
+  const claimed = new Set(
+    objects
+      .flatMap(({ render, collision }) => [render, collision])
+      .map((path) => versionAt(path).owner),
+  );
+  const best = new Map<string, MeshVersion>();
+  for (const version of files.filter((path) => formatRank(path) >= 0).map(versionAt)) {
+    const rival = best.get(version.owner);
+    if (!rival || version.rank < rival.rank) best.set(version.owner, version);
+  }
+  return [...best.values()].filter(({ owner }) => !claimed.has(owner));
+}
+
 /** `visited` holds real paths, so that links cannot lead in circles. */
-function meshesUnder(folder: string, visited: Set<string>): string[] {
+function filesUnder(folder: string, visited: Set<string>): string[] {
   let names: string[];
   try {
     const real = realpathSync(folder);
@@ -114,12 +133,9 @@ function meshesUnder(folder: string, visited: Set<string>): string[] {
     throw unreadable(folder, error);
   }
   return names
-    .filter((name) => !name.startsWith('.') && name !== '__MACOSX' && name !== 'node_modules')
+    .filter((name) => !name.startsWith('.') && !PASSED_OVER.test(name))
     .map((name) => join(folder, name))
-    .flatMap((path) => {
-      if (isFolder(path)) return meshesUnder(path, visited);
-      return isMeshName(path) ? [path] : [];
-    });
+    .flatMap((path) => (isFolder(path) ? filesUnder(path, visited) : [path]));
 }
 
 function isFolder(path: string): boolean {
@@ -129,26 +145,4 @@ function isFolder(path: string): boolean {
     // A link that leads nowhere.
     return false;
   }
-}
-
-function isMeshName(path: string): boolean {
-  return MESH_EXTENSIONS.some((extension) => extension === extname(path).toLowerCase());
-}
-
-function candidateFor(path: string): Candidate {
-  const { dir, name } = parse(path);
-  const fileRank = GENERIC_FILES.indexOf(name.toLowerCase());
-  if (fileRank < 0) return { name: withoutYcbNumber(name), path, owner: path, rank: 0 };
-  const folderRank = VERSION_FOLDERS.indexOf(basename(dir).toLowerCase());
-  const owner = folderRank < 0 ? dir : dirname(dir);
-  const rank = folderRank * GENERIC_FILES.length + fileRank;
-  return { name: withoutYcbNumber(basename(owner)) || name, path, owner, rank };
-}
-
-/**
- * `025_mug` is `mug`, and `073-c_lego_duplo` is `c_lego_duplo`. Accents are composed, as they are
- * typed.
- */
-function withoutYcbNumber(name: string): string {
-  return name.replace(/^\d{3}[_-](?=\p{L})/u, '').normalize();
 }

@@ -6,6 +6,8 @@ import { generateMesh } from '../../frameworks/simulator/generated/generate-mesh
 import { generateLogoMesh } from '../../frameworks/simulator/generated/logo-meshes.js';
 import {
   countTriangles,
+  fileToUpright,
+  stretchMesh,
   isTextured,
   longestSide,
   meshBounds,
@@ -14,6 +16,7 @@ import {
   type Units,
 } from '../../frameworks/simulator/mesh.js';
 import { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
+import { frameOf } from './habitat-objects.js';
 import { GENERATED_OBJECTS, LOGO_OBJECTS, LOGO_PARTS, type ObjectSource } from './object-source.js';
 import { filesOfMesh, readMesh } from './read-mesh.js';
 
@@ -36,10 +39,12 @@ export interface MeshDescription {
 /** @param warn told of a missing material or texture, after which loading goes on */
 export async function loadObject(source: ObjectSource, warn?: Warn): Promise<ObjectAsset> {
   if (source.kind === 'generated') return generatedObject(source.name);
-  const mesh = await readMesh(source.path, warn);
+  const frame = frameOf(source, warn);
+  const read = await readMesh(source.path, warn);
+  const mesh = frame.stretch ? stretchMesh(read, frame.stretch, fileToUpright(frame)) : read;
   try {
-    checkSize(longestSide(meshBounds(mesh)), source.units);
-    return new ObjectAsset(mesh, source);
+    checkSize(longestSide(meshBounds(mesh)) * (frame.scale ?? 1), frame.units);
+    return new ObjectAsset(mesh, frame);
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${source.path}: ${error.message}`) : error;
   }
@@ -77,7 +82,7 @@ export function fingerprintObject(source: ObjectSource): string {
     return hash.digest('hex');
   }
   for (const { bytes } of filesOfMesh(source.path)) feed(bytes);
-  return hash.update(`${source.units} ${source.up}`).digest('hex');
+  return hash.update(JSON.stringify(frameOf(source))).digest('hex');
 }
 
 function generated(name: string): Mesh {

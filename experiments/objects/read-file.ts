@@ -66,7 +66,8 @@ function followIgnoringCase(folder: string, steps: readonly string[]): string | 
   return isFile(path) ? path : undefined;
 }
 
-function namesIn(folder: string): string[] {
+/** Sorted. None if the folder cannot be read. */
+export function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder).sort();
   } catch {

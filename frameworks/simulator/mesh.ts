@@ -1,5 +1,11 @@
-import { aboutAxis, NO_ROTATION, type Quaternion } from '../geometry/rotation.js';
-import { boundsOf, X_AXIS, type Bounds, type Vec3 } from '../geometry/vector.js';
+import {
+  aboutAxis,
+  conjugate,
+  NO_ROTATION,
+  rotate,
+  type Quaternion,
+} from '../geometry/rotation.js';
+import { boundsOf, vectorAt, X_AXIS, type Bounds, type Vec3 } from '../geometry/vector.js';
 import type { Texture, Wrap } from './texture.js';
 
 export type Units = 'm' | 'cm' | 'mm' | 'in';
@@ -27,7 +33,7 @@ export function metresPerUnit({ units, scale = 1 }: MeshFrame): number {
 }
 
 /** From a file's axes to those with +Y up. */
-export function uprightRotation({ up, rotation }: MeshFrame): Quaternion {
+export function fileToUpright({ up, rotation }: MeshFrame): Quaternion {
   return rotation ?? (up === 'z' ? aboutAxis(X_AXIS, -Math.PI / 2) : NO_ROTATION);
 }
 
@@ -84,4 +90,26 @@ export function meshBounds(mesh: { parts: readonly { positions: ArrayLike<number
 
 export function longestSide({ min, max }: Bounds): number {
   return Math.max(max[0] - min[0], max[1] - min[1], max[2] - min[2]);
+}
+
+/** Scales a mesh by a factor along each of the axes that `rotation` turns it into. */
+export function stretchMesh({ parts, origin }: Mesh, factors: Vec3, rotation: Quaternion): Mesh {
+  const stretch = (vector: Vec3, power: number): Vec3 => {
+    const turned = rotate(rotation, vector).map((value, axis) => value * factors[axis] ** power);
+    return rotate(conjugate(rotation), vectorAt(turned, 0));
+  };
+  const stretchAll = (vectors: Float32Array, power: number): Float32Array => {
+    const result = new Float32Array(vectors.length);
+    for (let at = 0; at < vectors.length; at += 3)
+      result.set(stretch(vectorAt(vectors, at), power), at);
+    return result;
+  };
+  return {
+    origin: origin && stretch(origin, 1),
+    parts: parts.map((part) => ({
+      ...part,
+      positions: stretchAll(part.positions, 1),
+      normals: part.normals && stretchAll(part.normals, -1),
+    })),
+  };
 }

@@ -19,7 +19,7 @@ import {
   longestSide,
   meshBounds,
   metresPerUnit,
-  uprightRotation,
+  fileToUpright,
   type Mesh,
   type MeshFrame,
 } from './mesh.js';
@@ -59,7 +59,7 @@ export class ObjectAsset {
 
   constructor(mesh: Mesh, frame: MeshFrame = { units: 'm', up: 'y' }) {
     const metres = metresPerUnit(frame);
-    const rotation = uprightRotation(frame);
+    const rotation = fileToUpright(frame);
     const stored = meshBounds(mesh);
     const origin = mesh.origin ?? ORIGIN;
     this.fileBounds = { min: add(stored.min, origin), max: add(stored.max, origin) };

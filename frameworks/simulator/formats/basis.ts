@@ -12,6 +12,8 @@ import {
 /** The transcoder's number for uncompressed red, green, blue and alpha bytes. */
 const RGBA32 = 13;
 const BASIS_SIGNATURE = 'sB';
+/** The flag, and its byte in a bare file's header, that says the rows run from the bottom up. */
+const Y_FLIPPED = { byte: 21, bit: 2 };
 const KTX2_SIGNATURE = '«KTX 20»';
 
 interface OpenFile {
@@ -69,13 +71,21 @@ export async function transcodeBasis(
     const rgba = new Uint8Array(4 * width * height);
     if (rgba.length === 0 || !file.startTranscoding() || !level.transcode(rgba))
       throw new Error('not valid ETC1S or UASTC');
-    return textureFromRgba(width, height, rgba);
+    const flipped = bare && (bytes[Y_FLIPPED.byte] & Y_FLIPPED.bit) !== 0;
+    return textureFromRgba(width, height, flipped ? reverseRows(rgba, 4 * width) : rgba);
   } catch (error) {
     throw error instanceof InputError ? error : damagedImage(path, messageOf(error));
   } finally {
     level?.file.close();
     level?.file.delete();
   }
+}
+
+function reverseRows(bytes: Uint8Array, rowBytes: number): Uint8Array {
+  const reversed = new Uint8Array(bytes.length);
+  for (let at = 0; at < bytes.length; at += rowBytes)
+    reversed.set(bytes.subarray(at, at + rowBytes), bytes.length - rowBytes - at);
+  return reversed;
 }
 
 function openBasis(transcoder: Transcoder, bytes: Uint8Array): TopLevel {
