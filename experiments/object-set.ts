@@ -1,11 +1,12 @@
 import type { Config } from '../configs/schema.js';
-import { existingDataFolder } from './data/data-folder.js';
+import { existingDataFolder, isFetchable } from './data/data-folder.js';
 import { findObjects, selectObjects } from './objects/find-objects.js';
 import {
   GENERATED_OBJECTS,
   LOGO_OBJECTS,
   LOGO_PARTS,
   type ObjectSource,
+  type StatedFrame,
 } from './objects/object-source.js';
 
 const GENERATED_SETS = new Map<string, readonly string[]>([
@@ -18,6 +19,11 @@ function objectPaths({ dataset, paths }: Config['objects']): string[] {
   return paths.length > 0 || GENERATED_SETS.has(dataset) ? paths : [existingDataFolder(dataset)];
 }
 
+/** Metres and +Y are the config's defaults, so they leave a mesh's Habitat config in force. */
+function statedFrame({ units, up }: Config['objects']): StatedFrame {
+  return { units: units === 'm' ? undefined : units, up: up === 'y' ? undefined : up };
+}
+
 /** @param names null for all that there are */
 export function objectSet(
   objects: Config['objects'],
@@ -26,10 +32,15 @@ export function objectSet(
   const paths = objectPaths(objects);
   const all =
     paths.length > 0
-      ? findObjects(paths, objects)
+      ? findObjects(paths, statedFrame(objects))
       : (GENERATED_SETS.get(objects.dataset) ?? []).map((name): ObjectSource => ({
           kind: 'generated',
           name,
         }));
-  return names ? selectObjects(all, names, paths.join(', ') || 'the generated set') : all;
+  if (!names) return all;
+  const fetchable = objects.paths.length === 0 && isFetchable(objects.dataset);
+  const mend = fetchable
+    ? `If a download was cut short, finish it with "monty data fetch ${objects.dataset}".`
+    : '';
+  return selectObjects(all, names, paths.join(', ') || 'the generated set', mend);
 }

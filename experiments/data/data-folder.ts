@@ -1,10 +1,16 @@
-import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../../frameworks/input/input-error.js';
+import { namesIn } from '../objects/read-file.js';
 
 /** The data sets that `monty data fetch` can download. */
 export const FETCHABLE = ['ycb', 'omniglot'] as const;
+
+export type Fetchable = (typeof FETCHABLE)[number];
+
+export function isFetchable(dataset: string): dataset is Fetchable {
+  return FETCHABLE.some((name) => name === dataset);
+}
 
 /** Where a data set is kept, whether or not it is there: under MONTY_DATA, or the user's own data. */
 export function dataFolder(dataset: string): string {
@@ -17,11 +23,11 @@ export function dataFolder(dataset: string): string {
  */
 export function existingDataFolder(dataset: string, howToGet: string = 'Put it there.'): string {
   const folder = dataFolder(dataset);
-  if (existsSync(folder)) return folder;
-  const fetchable = FETCHABLE.some((name) => name === dataset);
-  const mend = fetchable ? `Get it with "monty data fetch ${dataset}".` : howToGet;
+  // A download that has only just begun leaves a hidden folder.
+  if (namesIn(folder).some((name) => !name.startsWith('.'))) return folder;
+  const mend = isFetchable(dataset) ? `Get it with "monty data fetch ${dataset}".` : howToGet;
   throw new InputError(
-    `This experiment needs the "${dataset}" data, and ${folder} does not exist. ${mend} If you have it elsewhere, give its folder with --data, or set MONTY_DATA to the folder above it.`,
+    `This experiment needs the "${dataset}" data, and there is none in ${folder}. ${mend} If you have it elsewhere, give its folder with --data, or set MONTY_DATA to the folder above it.`,
   );
 }
 
