@@ -1,4 +1,4 @@
-import type { Collider, RigidBody, Vector, World } from '@dimforge/rapier3d-compat';
+import type { Collider, ColliderDesc, RigidBody, Vector, World } from '@dimforge/rapier3d-compat';
 import type { MotionType } from '../../embodiment/embodied-environment.js';
 import type { Pose } from '../../geometry/pose.js';
 import { NO_ROTATION, rotationBetween } from '../../geometry/rotation.js';
@@ -14,7 +14,7 @@ import {
 import { InputError } from '../../input/input-error.js';
 import { times, type RigidObject } from '../scenes/rigid-object.js';
 import { toRapier, type Rapier } from './rapier.js';
-import { shapesOf, toUnits, UNITS_PER_METRE } from './shapes.js';
+import { feetOf, shapesOf, toUnits, UNITS_PER_METRE } from './shapes.js';
 
 export interface Material {
   readonly friction: number;
@@ -54,16 +54,21 @@ export class Body {
     this.motionType = object.motionType;
     this.rigid = world.createRigidBody(RigidBodyDesc[kinds[object.motionType]]());
     const collidable = config.get('is_collidable', 'boolean');
-    const colliders = shapesOf(rapier, object).map((shape) => {
+    const attach = (shape: ColliderDesc): Collider => {
       // Habitat's coefficients are chosen for Bullet, which multiplies those of the two bodies.
       shape.setFriction(material.friction).setFrictionCombineRule(CoefficientCombineRule.Multiply);
       shape.setRestitution(material.restitution);
       shape.setRestitutionCombineRule(CoefficientCombineRule.Multiply);
       return world.createCollider(shape.setSensor(!collidable), this.rigid);
-    });
+    };
+    const colliders = shapesOf(rapier, object).map(attach);
     this.colliders = collidable ? colliders : [];
     this.radius = radiusOf(object);
-    if (object.motionType === 'dynamic') this.makeDynamic(colliders);
+    if (object.motionType !== 'dynamic') return;
+    this.makeDynamic(colliders);
+    if (colliders.length > 1 || colliders[0].shapeType() !== rapier.ShapeType.ConvexPolyhedron)
+      return;
+    for (const foot of feetOf(rapier, colliders[0].vertices())) attach(foot.setDensity(0));
   }
 
   /** Tells Rapier what has been changed from outside. Returns whether anything was. */

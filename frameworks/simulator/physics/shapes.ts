@@ -1,6 +1,23 @@
 import type { ColliderDesc } from '@dimforge/rapier3d-compat';
 import { NO_ROTATION } from '../../geometry/rotation.js';
-import { boundsOf, centerOf, scale, subtract, type Vec3 } from '../../geometry/vector.js';
+import { best, range } from '../../geometry/scalar.js';
+import {
+  add,
+  along,
+  boundsOf,
+  centerOf,
+  dot,
+  length,
+  normalize,
+  ORIGIN,
+  scale,
+  subtract,
+  vectorAt,
+  X_AXIS,
+  Y_AXIS,
+  Z_AXIS,
+  type Vec3,
+} from '../../geometry/vector.js';
 import { longestSide } from '../mesh.js';
 import { movePoints } from '../scenes/prefab.js';
 import { times, type RigidObject } from '../scenes/rigid-object.js';
@@ -11,8 +28,11 @@ import { toRapier, type Rapier } from './rapier.js';
 /** Rapier's tolerances suit things about a unit across, and ours are a few centimetres. */
 export const UNITS_PER_METRE = 100;
 
-/** In Rapier's units. A flat mesh has no hull, so it gets a box this thick. */
-const THINNEST = 1e-3 * UNITS_PER_METRE;
+/** In Rapier's units. A flat mesh has no hull, so it is made this thick. */
+const THINNEST = 1e-4 * UNITS_PER_METRE;
+
+/** A hull with no more corners than this has faces that are large enough to stand on. */
+const FEW_CORNERS = 16;
 
 /**
  * What an object collides with, about its centre of mass and in Rapier's units. A static one keeps
@@ -31,6 +51,25 @@ export function shapesOf(rapier: Rapier, object: RigidObject): ColliderDesc[] {
   return joined.filter((piece) => piece.length > 0).map((piece) => hull(rapier, piece));
 }
 
+/**
+ * Rapier finds one face of contact for each pair of shapes, and a scan's faces are tiny, so a scan
+ * alone rocks for ever. These are hulls of the corners in each octant of its hull: they change
+ * nothing of its shape, but each finds its own point of support.
+ */
+export function feetOf(rapier: Rapier, corners: Float32Array): ColliderDesc[] {
+  if (corners.length <= 3 * FEW_CORNERS) return [];
+  const points = range(corners.length / 3).map((corner) => vectorAt(corners, 3 * corner));
+  const middle = scale(points.reduce(add), 1 / points.length);
+  const octantOf = ([x, y, z]: Vec3): number =>
+    Number(x > middle[0]) + 2 * Number(y > middle[1]) + 4 * Number(z > middle[2]);
+  return range(8)
+    .map((octant) =>
+      Float32Array.from([middle, ...points.filter((point) => octantOf(point) === octant)].flat()),
+    )
+    .filter(hasVolume)
+    .map((foot) => convex(rapier, foot));
+}
+
 function box(rapier: Rapier, center: Vec3, sides: Vec3): ColliderDesc {
   const [x, y, z] = sides.map((side) => Math.max(Math.abs(side), THINNEST) / 2);
   return rapier.ColliderDesc.cuboid(x, y, z).setTranslation(...center);
@@ -42,10 +81,29 @@ function triangles(rapier: Rapier, corners: Float32Array): ColliderDesc {
 }
 
 function hull(rapier: Rapier, corners: Float32Array): ColliderDesc {
-  const bounds = boundsOf(corners);
-  const sides = subtract(bounds.max, bounds.min);
-  if (Math.min(...sides) < THINNEST) return box(rapier, centerOf(bounds), sides);
-  return new rapier.ColliderDesc(new rapier.ConvexPolyhedron(welded(corners).vertices, null));
+  const { vertices } = welded(corners);
+  if (hasVolume(vertices)) return convex(rapier, vertices);
+  const copies = [ORIGIN, X_AXIS, Y_AXIS, Z_AXIS].map((axis) =>
+    movePoints(vertices, NO_ROTATION, [1, 1, 1], scale(axis, THINNEST)),
+  );
+  return convex(rapier, joinPieces(copies));
+}
+
+function convex(rapier: Rapier, points: Float32Array): ColliderDesc {
+  return new rapier.ColliderDesc(new rapier.ConvexPolyhedron(points, null));
+}
+
+/** Whether a tetrahedron, grown from the first point by the farthest ones, has any height. */
+function hasVolume(points: Float32Array): boolean {
+  let offsets = range(points.length / 3).map((at) =>
+    subtract(vectorAt(points, 3 * at), vectorAt(points, 0)),
+  );
+  return range(3).every(() => {
+    const farthest = best(offsets, length) ?? ORIGIN;
+    const axis = normalize(farthest);
+    offsets = offsets.map((offset) => along(offset, axis, -dot(offset, axis)));
+    return length(farthest) > THINNEST / 10;
+  });
 }
 
 function welded(corners: Float32Array): ReturnType<typeof weld> {
