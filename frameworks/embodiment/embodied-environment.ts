@@ -20,7 +20,7 @@ export interface ObjectPlacement {
   readonly rotation?: Quaternion;
   /** Along the object's own axes. Default 1. */
   readonly scale?: Vec3;
-  /** A positive label for scoring. Default: the object's place in the scene, counted from 1. */
+  /** A positive label for scoring. Default: its template's, or else its place, counted from 1. */
   readonly semanticId?: number;
   /** Default: kinematic, or dynamic with `enablePhysics`. */
   readonly motionType?: MotionType;

@@ -127,11 +127,13 @@ export class Simulator implements EmbodiedEnvironment {
 
   /** The object is seen from the next `reset` or `step` on. */
   addObject(placement: ObjectPlacement): number {
-    const { name, semanticId = this.added.length + 1, enablePhysics } = placement;
+    const { name, enablePhysics } = placement;
     const { motionType = enablePhysics ? 'dynamic' : 'kinematic' } = placement;
-    checkSemanticId(name, semanticId, 1);
     const asset = this.assets(name);
     const prefab = 'config' in asset ? asset : plainPrefab(name, asset);
+    const { semanticId = Number(prefab.config.get('semantic_id')) || this.added.length + 1 } =
+      placement;
+    checkSemanticId(name, semanticId, 1);
     const object = this.objects.add(prefab, { ...placement, semanticId, motionType });
     try {
       this.arrange(object, placement);
@@ -244,9 +246,9 @@ export class Simulator implements EmbodiedEnvironment {
       throw new InputError(`Placing "${name}" needs physics. Await startPhysics() first.`);
     }
     if (slides) {
-      const target = this.objects
-        .all()
-        .find((other) => other !== object && other.semanticId === primaryTarget);
+      const target = [...this.added, ...this.objects.all()].find(
+        (other) => other !== object && other.semanticId === primaryTarget,
+      );
       if (primaryTarget !== undefined && !target) {
         throw new InputError(
           `No other object has the semantic id ${primaryTarget}. Add the primary target before "${name}".`,

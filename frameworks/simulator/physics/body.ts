@@ -1,7 +1,7 @@
 import type { Collider, ColliderDesc, RigidBody, Vector, World } from '@dimforge/rapier3d-compat';
 import type { MotionType } from '../../embodiment/embodied-environment.js';
 import type { Pose } from '../../geometry/pose.js';
-import { NO_ROTATION, rotationBetween } from '../../geometry/rotation.js';
+import { NO_ROTATION, rotationBetween, type Quaternion } from '../../geometry/rotation.js';
 import {
   diagonalOf,
   distance,
@@ -114,15 +114,7 @@ export class Body {
     const { rigid } = this;
     const { config } = this.object.prefab;
     const mass = config.get('mass', 'double');
-    const given = scale(config.get('inertia', 'vec3'), UNITS_PER_METRE ** 2);
-    rigid.recomputeMassPropertiesFromColliders();
-    const [inertia, axes] =
-      length(given) > 0
-        ? [given, NO_ROTATION]
-        : [
-            fromRapier(rigid.principalInertia(), mass / rigid.mass()),
-            rigid.principalInertiaLocalFrame(),
-          ];
+    const [inertia, axes] = this.inertiaFor(mass);
     for (const collider of colliders) collider.setDensity(0);
     rigid.setAdditionalMassProperties(mass, toRapier(ORIGIN), toRapier(inertia), axes, true);
     rigid.recomputeMassPropertiesFromColliders();
@@ -130,6 +122,18 @@ export class Body {
     rigid.setAngularDamping(config.get('angular_damping', 'double'));
     // A falling object passes through a thin table between two steps unless its path is swept.
     rigid.enableCcd(true);
+  }
+
+  /** The principal moments, in Rapier's units, and their axes. */
+  private inertiaFor(mass: number): [Vec3, Quaternion] {
+    const { rigid, object, radius } = this;
+    const given = object.prefab.config.get('inertia', 'vec3');
+    if (length(given) > 0) return [scale(given, UNITS_PER_METRE ** 2), NO_ROTATION];
+    rigid.recomputeMassPropertiesFromColliders();
+    const ofShapes = fromRapier(rigid.principalInertia(), mass / rigid.mass());
+    if (isVector(ofShapes)) return [ofShapes, rigid.principalInertiaLocalFrame()];
+    // Shapes without volume count as a ball.
+    return [scale([1, 1, 1], 0.4 * mass * (radius * UNITS_PER_METRE) ** 2), NO_ROTATION];
   }
 }
 

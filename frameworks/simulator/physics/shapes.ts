@@ -6,6 +6,7 @@ import {
   along,
   boundsOf,
   centerOf,
+  cross,
   dot,
   length,
   normalize,
@@ -13,9 +14,6 @@ import {
   scale,
   subtract,
   vectorAt,
-  X_AXIS,
-  Y_AXIS,
-  Z_AXIS,
   type Vec3,
 } from '../../geometry/vector.js';
 import { longestSide } from '../mesh.js';
@@ -28,8 +26,8 @@ import { toRapier, type Rapier } from './rapier.js';
 /** Rapier's tolerances suit things about a unit across, and ours are a few centimetres. */
 export const UNITS_PER_METRE = 100;
 
-/** In Rapier's units. A flat mesh has no hull, so it is made this thick. */
-const THINNEST = 1e-4 * UNITS_PER_METRE;
+/** Rapier finds no hull for a flat mesh, so one is made this share of its length thick. */
+const FLATTEST = 0.002;
 
 /** A hull with no more corners than this has faces that are large enough to stand on. */
 const FEW_CORNERS = 16;
@@ -71,7 +69,7 @@ export function feetOf(rapier: Rapier, corners: Float32Array): ColliderDesc[] {
 }
 
 function box(rapier: Rapier, center: Vec3, sides: Vec3): ColliderDesc {
-  const [x, y, z] = sides.map((side) => Math.max(Math.abs(side), THINNEST) / 2);
+  const [x, y, z] = sides.map((side) => Math.max(Math.abs(side), FLATTEST * length(sides)) / 2);
   return rapier.ColliderDesc.cuboid(x, y, z).setTranslation(...center);
 }
 
@@ -82,28 +80,35 @@ function triangles(rapier: Rapier, corners: Float32Array): ColliderDesc {
 
 function hull(rapier: Rapier, corners: Float32Array): ColliderDesc {
   const { vertices } = welded(corners);
-  if (hasVolume(vertices)) return convex(rapier, vertices);
-  const copies = [ORIGIN, X_AXIS, Y_AXIS, Z_AXIS].map((axis) =>
-    movePoints(vertices, NO_ROTATION, [1, 1, 1], scale(axis, THINNEST)),
+  const { axis, height, length: size } = thinnestWay(vertices);
+  if (height >= FLATTEST * size) return convex(rapier, vertices);
+  const faces = [-0.5, 0.5].map((side) =>
+    movePoints(vertices, NO_ROTATION, [1, 1, 1], scale(axis, side * FLATTEST * size)),
   );
-  return convex(rapier, joinPieces(copies));
+  return convex(rapier, joinPieces(faces));
 }
 
 function convex(rapier: Rapier, points: Float32Array): ColliderDesc {
   return new rapier.ColliderDesc(new rapier.ConvexPolyhedron(points, null));
 }
 
-/** Whether a tetrahedron, grown from the first point by the farthest ones, has any height. */
-function hasVolume(points: Float32Array): boolean {
+/** Measured on a tetrahedron that is grown from the first point by the farthest ones. */
+function thinnestWay(points: Float32Array): { axis: Vec3; height: number; length: number } {
   let offsets = range(points.length / 3).map((at) =>
     subtract(vectorAt(points, 3 * at), vectorAt(points, 0)),
   );
-  return range(3).every(() => {
+  const [first, second, third] = range(3).map(() => {
     const farthest = best(offsets, length) ?? ORIGIN;
     const axis = normalize(farthest);
     offsets = offsets.map((offset) => along(offset, axis, -dot(offset, axis)));
-    return length(farthest) > THINNEST / 10;
+    return farthest;
   });
+  return { axis: normalize(cross(first, second)), height: length(third), length: length(first) };
+}
+
+function hasVolume(points: Float32Array): boolean {
+  const { height, length: size } = thinnestWay(points);
+  return height > FLATTEST * size;
 }
 
 function welded(corners: Float32Array): ReturnType<typeof weld> {

@@ -53,13 +53,13 @@ export class RigidObject {
     this.handle = handle;
     this.prefab = prefab;
     this.current = poseOf(placement);
-    if (!isFinitePose(this.current) || !isVector(scale) || scale.includes(0)) {
+    this.scale = times(config.get('scale', 'vec3'), scale);
+    if (!isFinitePose(this.current) || !isVector(scale) || this.scale.includes(0)) {
       throw new InputError(
         `Cannot place "${name}". Give it a finite pose, and a scale without zeros.`,
       );
     }
     checkSemanticId(name, semanticId, 0);
-    this.scale = times(config.get('scale', 'vec3'), scale);
     this.semanticId = semanticId;
     this.motion = checkedMotion(motionType);
     this.userDefined = config.getSubconfig('user_defined');
