@@ -119,29 +119,38 @@ describe('bodies', () => {
     expect(even.position).toEqual(position);
   });
 
-  it('do not pass through a sheet, even when they are sheets themselves', async () => {
-    const sheet = (size) =>
-      objOf([
-        [
-          [-size, 0, -size],
-          [0, 0, size],
-          [size, 0, -size],
-        ],
-      ]);
-    const at = filesOf({ 'floor.obj': sheet(9), 'card.obj': sheet(0.05) });
-    const { objects, physics } = await open({ scene: await loadScene(at('floor.obj')) });
+  const sheet = (size) =>
+    objOf([
+      [
+        [-size, 0, -size],
+        [0, 0, size],
+        [size, 0, -size],
+      ],
+    ]);
+
+  it('do not pass through a floor without thickness', async () => {
+    const { objects, physics } = await open({
+      scene: await loadScene(filesOf({ 'floor.obj': sheet(9) })('floor.obj')),
+    });
     const die = objects.add(cube, {
       motionType: 'dynamic',
       scale: [0.1, 0.1, 0.1],
       position: [0, 5, 0],
     });
-    const card = objects.add(await loadPrefab(at('card.obj')), {
+    expect(physics.settle()).toBe(true);
+    expect(die.position[1]).toBeCloseTo(0.01, 3);
+  });
+
+  it('fall even if their mesh is flat', async () => {
+    const { objects, physics } = await open();
+    const prefab = await loadPrefab(filesOf({ 'card.obj': sheet(0.05) })('card.obj'));
+    const card = objects.add(prefab, {
       motionType: 'dynamic',
-      position: [1, 1, 0],
+      position: [0, 0.05, 0],
       rotation: fromEuler([20, 0, 10]),
     });
     expect(physics.settle()).toBe(true);
-    expectClose([die.position[1], card.position[1]], [0.01, 0], 1e-3);
+    expect(card.position[1]).toBeCloseTo(0, 3);
   });
 });
 

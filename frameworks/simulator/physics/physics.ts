@@ -72,6 +72,8 @@ export class Physics {
     this.world = new rapier.World(toRapier(ORIGIN));
     this.world.timestep = this.timestep;
     this.world.lengthUnit = 0.1 * UNITS_PER_METRE;
+    // A thin plate that lands on a corner swings through the floor within the same step.
+    this.world.maxCcdSubsteps = 4;
   }
 
   /** @param config a physics config, or a part of one */
