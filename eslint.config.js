@@ -7,7 +7,7 @@ export default defineConfig(
   js.configs.recommended,
   ts.configs.recommended,
   {
-    files: ['{frameworks,configs,loggers,experiments}/**/*.ts'],
+    files: ['{frameworks,configs,loggers,experiments}/**/*.{ts,mts}'],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -12,6 +12,7 @@ dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(140px, 1fr));
 dl > div, section { background: #fff; border: 1px solid var(--line); border-radius: 10px; padding: 14px; }
 dt, .monty { color: var(--soft); font-size: 12px; }
 dd { margin: 0; }
+dl > div { display: grid; grid-row: span 3; grid-template-rows: subgrid; gap: 0; }
 dt + dd { font-size: 26px; font-weight: 650; }
 main { display: flex; flex-wrap: wrap; gap: 12px; margin-top: 12px; }
 section { flex: 1 1 100%; min-width: 0; padding: 16px 18px; }

@@ -1,0 +1,126 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { InputError, messageOf } from '../../frameworks/input/input-error.js';
+import type { MeshFrame } from '../../frameworks/simulator/mesh.js';
+import { builtFile } from '../report/built-file.js';
+import { readDropped } from './dropped-mesh.js';
+import { Drops } from './drops.js';
+import type { Programme } from './programme.js';
+import type { Catalog } from './protocol.js';
+import { streamShow } from './stream-show.js';
+import { readUpload } from './upload.js';
+
+const LOOPBACK = '127.0.0.1';
+
+/** By address. No part of a request is ever used as a path. */
+const FILES = new Map([
+  ['/', ['index.html', 'text/html']],
+  ['/main.js', ['main.js', 'text/javascript']],
+  ['/style.css', ['style.css', 'text/css']],
+]);
+
+const HEADERS = new Map([
+  [
+    'Content-Security-Policy',
+    "default-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+  ],
+  ['Cross-Origin-Resource-Policy', 'same-origin'],
+  ['X-Content-Type-Options', 'nosniff'],
+  ['Cache-Control', 'no-store'],
+]);
+
+export interface ViewerOptions extends Partial<MeshFrame> {
+  /** 0 is any that is free. */
+  readonly port: number;
+}
+
+/** Serves until the process ends, and returns the page's address. */
+export async function serveViewer(programme: Programme, options: ViewerOptions): Promise<string> {
+  const site = new Site(programme, options);
+  const server = createServer((request, response) => {
+    response.setHeaders(HEADERS);
+    site.answer(request, response).catch((error: unknown) => {
+      console.error(error);
+      reply(response, 500, 'text/plain', messageOf(error));
+    });
+  });
+  try {
+    await once(server.listen(options.port, LOOPBACK), 'listening');
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code !== 'EADDRINUSE' && code !== 'EACCES') throw error;
+    const cause = code === 'EACCES' ? 'is reserved' : 'is in use';
+    throw new InputError(`Port ${options.port} ${cause}. Choose another --port, or leave it out.`);
+  }
+  return `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;
+}
+
+class Site {
+  private readonly programme: Programme;
+  private readonly frame: Partial<MeshFrame>;
+  private readonly drops: Drops;
+
+  constructor(programme: Programme, frame: Partial<MeshFrame>) {
+    this.programme = programme;
+    this.frame = frame;
+    this.drops = new Drops(programme.known);
+  }
+
+  async answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const [path] = (request.url ?? '').split('?');
+    if (!isFromOwnPage(request, path))
+      return reply(response, 403, 'text/plain', 'The viewer answers only its own page.');
+    if (request.method === 'POST' && path === '/meshes')
+      return reply(response, 200, 'application/json', await this.takeMesh(request));
+    if (request.method !== 'GET') return reply(response, 405, 'text/plain', 'Not allowed.');
+    if (path === '/catalog')
+      return reply(response, 200, 'application/json', this.catalog(this.programme.first));
+    const show = this.shows().find(({ id }) => path === `/shows/${id}`);
+    if (show) return streamShow(show, response);
+    const file = FILES.get(path);
+    if (!file) return reply(response, 404, 'text/plain', 'Not found.');
+    const content = readFileSync(builtFile('experiments', 'viewer', 'public', file[0]), 'utf8');
+    reply(response, 200, file[1], content);
+  }
+
+  /** A mesh that cannot be used is an answer for the page to show, and no failure of the request. */
+  private async takeMesh(request: IncomingMessage): Promise<string> {
+    try {
+      const dropped = await readDropped(await readUpload(request), this.frame);
+      return this.catalog(this.drops.add(dropped).id);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return JSON.stringify({ refusal: error.message });
+    }
+  }
+
+  private shows(): Programme['shows'] {
+    return [...this.drops.shows, ...this.programme.shows];
+  }
+
+  private catalog(first: string): string {
+    const { title, tours } = this.programme;
+    const entries = this.shows().map(({ id, group, label }) => ({ id, group, label }));
+    return JSON.stringify({ title, tours, first, entries } satisfies Catalog);
+  }
+}
+
+/**
+ * The host rules out another site's name that has been pointed at this machine. The other headers
+ * rule out another site's scripts, though its links may still lead to the page.
+ */
+function isFromOwnPage({ headers, socket, method }: IncomingMessage, path: string): boolean {
+  const hosts = [LOOPBACK, 'localhost'].map((name) =>
+    `${name}:${socket.localPort ?? 0}`.replace(/:80$/, ''),
+  );
+  const { host = '', origin = `http://${host}`, 'sec-fetch-site': site = 'none' } = headers;
+  const followsLink = method === 'GET' && path === '/' && headers['sec-fetch-dest'] === 'document';
+  const sameSite = site === 'none' || site === 'same-origin' || followsLink;
+  return hosts.includes(host) && origin === `http://${host}` && sameSite;
+}
+
+function reply(response: ServerResponse, status: number, type: string, body: string): void {
+  response.writeHead(status, { 'Content-Type': `${type}; charset=utf-8` }).end(body);
+}
