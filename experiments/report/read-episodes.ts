@@ -81,12 +81,13 @@ function episodeOf(cell: Cells, path: string): ReportedEpisode {
   const episode = number('episode');
   if (episode === null) throw new InputError(`${path} has a row without an episode. ${MEND}`);
   const performance = cell('system_performance', 'primary_performance') ?? '';
+  const named = cell('system_object', 'most_likely_object');
   return {
     episode,
     performance,
     module: cell('lm_id') ?? '',
     shown: cell('primary_target_object') ?? '',
-    answer: performance === 'no_match' ? null : cell('system_object', 'most_likely_object'),
+    answer: performance === 'no_match' ? null : performance === 'error' ? '(error)' : named,
     steps: number('monty_matching_steps', 'num_steps'),
     rotationError: number('system_rotation_error', 'rotation_error'),
     seconds: number('time'),

@@ -3,10 +3,13 @@ import { join } from 'node:path';
 import { parse } from 'yaml';
 import { z } from 'zod';
 import { MONTY_CAVEAT, MONTY_FIGURES, type MontyFigures } from '../../configs/monty-figures.js';
+import { SCENARIO_KEYS } from '../../configs/scenarios/scenario-name.js';
 import { InputError, messageOf } from '../../frameworks/input/input-error.js';
 import { decodeText } from '../../frameworks/input/text.js';
 import type { ReportedRun } from '../../loggers/report/run.js';
+import { plural } from '../../loggers/tables.js';
 import { readLimited } from '../files/read-file.js';
+import { RUN_FILES } from '../files/run-folder.js';
 import { readEpisodes } from './read-episodes.js';
 import { replayCommands } from './replay-commands.js';
 
@@ -23,33 +26,37 @@ const configSchema = z.looseObject({
 const summarySchema = z.looseObject({
   episodes: z.number(),
   objects: z.array(z.object({ nodes: z.number() })).optional(),
+  failures: z.array(z.object({ episode: z.number(), message: z.string() })).default([]),
 });
 
 export async function readRun(folder: string): Promise<ReportedRun> {
-  const config = readData(folder, 'config.yaml', configSchema, (text) =>
+  const config = readData(folder, RUN_FILES.config, configSchema, (text) =>
     parse(text, { logLevel: 'error' }),
   );
-  const summary = readData(folder, 'summary.json', summarySchema, JSON.parse);
+  const summary = readData(folder, RUN_FILES.summary, summarySchema, JSON.parse);
   const { name, description, task, seed } = config;
   const published = MONTY_FIGURES.get(name);
   const sizes = summary.objects && {
     objects: summary.objects.length,
     nodes: summary.objects.reduce((sum, { nodes }) => sum + nodes, 0),
   };
-  const names = ['eval_stats.csv', 'train_stats.csv'];
-  if (task !== 'evaluate') names.reverse();
-  const statistics = names.find((file) => existsSync(join(folder, file))) ?? names[0];
+  const statistics = task === 'evaluate' ? RUN_FILES.evalStats : RUN_FILES.trainStats;
+  if (!existsSync(join(folder, statistics))) {
+    throw new InputError(
+      `${folder} has no ${statistics}. Give the folder of a run whose logging was not silent.`,
+    );
+  }
   return {
     name,
     task,
     subtitle: [description, `seed ${seed}`].filter((part) => part !== '').join(' · '),
     totals: numbersIn({ ...summary, ...sizes }),
     published: numbersIn(published ?? {}),
-    notes: published ? [comparisonNote(published)] : [],
+    notes: [...failureNotes(summary.failures), ...(published ? [comparisonNote(published)] : [])],
     episodes: await readEpisodes(join(folder, statistics)),
     commands: replayCommands(folder, {
       inSeries: task === 'unsupervised' || !config.episodes.reset,
-      viewable: ['room', 'frames', 'omniglot', 'robot'].every((world) => !config[world]),
+      viewable: SCENARIO_KEYS.every((world) => !config[world]),
     }),
   };
 }
@@ -79,6 +86,15 @@ function numbersIn(record: object): Map<string, number> {
   return new Map(
     Object.entries(record).filter((entry): entry is [string, number] => Number.isFinite(entry[1])),
   );
+}
+
+function failureNotes(failures: z.output<typeof summarySchema>['failures']): string[] {
+  return failures
+    .slice(0, 1)
+    .map(
+      ({ episode, message }) =>
+        `${plural(failures.length, 'episode')} ended in an error, which counts as a wrong answer. Episode ${episode}: ${message}`,
+    );
 }
 
 function comparisonNote({ note, matching_steps_mean: steps }: MontyFigures): string {

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { composeReport } from '../../loggers/report/compose.js';
 import { reportHtml } from '../../loggers/report/html.js';
+import { RUN_FILES } from '../files/run-folder.js';
 import { writeWhole } from '../files/write-file.js';
 import { builtFile } from './built-file.js';
 import { readRun } from './read-run.js';
@@ -16,7 +17,7 @@ export async function writeReport(folder: string): Promise<string> {
   const scripts = ['charts.js', 'tables.js'].map((name) =>
     readFileSync(builtFile('loggers', 'report', 'page', name), 'utf8'),
   );
-  const path = join(folder, 'report.html');
+  const path = join(folder, RUN_FILES.report);
   writeWhole(path, reportHtml(report, chartLibrary(), scripts));
   return path;
 }

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import type { MeshFrame } from '../../frameworks/simulator/mesh.js';
 import type { Flags } from '../cli/flags.js';
+import { exitOnInterrupt } from '../cli/interrupt.js';
 import { print } from '../cli/print.js';
 import { openProgramme } from './open-programme.js';
 import { serveViewer } from './server.js';
@@ -14,6 +15,7 @@ export async function view(target: string | undefined, flags: ViewFlags): Promis
   const programme = await openProgramme(target ?? 'demo', flags);
   const { units, up } = flags as Partial<MeshFrame>;
   const url = await serveViewer(programme, { port: flags.port ?? 0, units, up });
+  exitOnInterrupt(() => '');
   print(flags, { url }, `The viewer is at ${url}\nPress Ctrl-C to stop it.`);
   if (flags.open && process.stdout.isTTY) openBrowser(url);
 }

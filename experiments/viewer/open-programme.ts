@@ -9,8 +9,10 @@ import type { Model } from '../../frameworks/memory/model-file.js';
 import type { ReportedEpisode } from '../../loggers/report/run.js';
 import { configure, runOptions } from '../cli/configure.js';
 import type { Flags } from '../cli/flags.js';
+import { inSeries, startingModel } from '../evaluate.js';
 import { loadLayer } from '../files/config-files.js';
 import { isModelFile, loadModel } from '../files/model-files.js';
+import { holds, RUN_FILES } from '../files/run-folder.js';
 import { episodePlugins, loadPlugins } from '../plugins.js';
 import { readRun } from '../report/read-run.js';
 import { planFor } from '../scenarios/plans.js';
@@ -30,15 +32,15 @@ export async function openProgramme(target: string, flags: Flags): Promise<Progr
   if (isModelFile(target) || /\.(monty|pt)$/i.test(target)) return openModel(target, flags);
   if (PRESET_NAMES.includes(target) || !existsSync(target) || !statSync(target).isDirectory())
     return openExperiment(configure(await loadLayer(target), target, flags), flags, undefined);
-  const path = join(target, 'config.yaml');
+  const path = join(target, RUN_FILES.config);
   if (!existsSync(path)) {
     throw new InputError(
       `${target} has no config.yaml, so it is not a run. To watch the meshes in it, use: monty view --data <folder>`,
     );
   }
   const config = configure(await loadLayer(path), path, flags);
-  if (config.task === 'pretrain') return openModel(join(target, 'model.monty'), flags);
-  const finished = existsSync(join(target, 'summary.json'));
+  if (config.task === 'pretrain') return openModel(join(target, RUN_FILES.model), flags);
+  const finished = holds(target, 'summary') && config.logging.level !== 'silent';
   const episodes = finished ? (await readRun(target)).episodes : [];
   return openExperiment(config, flags, new Map(episodes.map((each) => [each.episode, each])));
 }
@@ -71,11 +73,11 @@ async function openExperiment(
   await loadPlugins(episodePlugins(config));
   const plan = await planFor(config);
   const numbers = chooseEpisodes(plan, flags.episodes, recorded);
-  const { progress } = runOptions(flags);
+  const options = runOptions(flags);
   const props = new Props(plan.sources, MESHES_KEPT + config.episodes.distractors, (message) =>
-    progress?.warn(message),
+    options.progress?.warn(message),
   );
-  const model = await startingModel(config, plan, flags);
+  const model = await startingModel({ config, plan, episodes: [] }, options);
   const production = { config, model, props };
   const lessons = config.task === 'unsupervised' ? [] : lessonShows(production);
   if (config.task === 'pretrain') return modelProgramme(config.name, model, lessons, flags);
@@ -87,12 +89,6 @@ async function openExperiment(
     tours: !flags.episodes && !recorded,
     known: model.modules.at(0)?.objects ?? [],
   };
-}
-
-async function startingModel(config: Config, plan: Plan, flags: Flags): Promise<Model> {
-  if (config.model) return loadModel(config.model);
-  if (config.task === 'unsupervised') return { modules: [{ id: 'LM_0', objects: [] }] };
-  return plan.pretrainedModel(runOptions(flags));
 }
 
 function chooseEpisodes(
@@ -117,15 +113,15 @@ function episodeShow(
   episode: number,
   recorded: ReportedEpisode | undefined,
 ): Show {
-  const { task, episodes } = production.config;
-  const inSeries = task === 'unsupervised' || !episodes.reset;
   const result = recorded ? ` (${recorded.performance})` : '';
   return {
     id: `episode-${episode}`,
     group: 'Episodes',
     label: `Episode ${episode}: ${plan.episode(episode).name}${result}`,
     async play(send): Promise<void> {
-      const orders = (inSeries ? range(episode + 1) : [episode]).map((n) => plan.episode(n));
+      const orders = (inSeries(production.config) ? range(episode + 1) : [episode]).map((n) =>
+        plan.episode(n),
+      );
       const answer = await showEpisode(production, orders, send);
       const { performance, steps } = recorded ?? {};
       const same =

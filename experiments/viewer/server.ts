@@ -7,7 +7,7 @@ import type { MeshFrame } from '../../frameworks/simulator/mesh.js';
 import { builtFile } from '../report/built-file.js';
 import { readDropped } from './dropped-mesh.js';
 import { Drops } from './drops.js';
-import type { Programme } from './programme.js';
+import type { Programme, Show } from './programme.js';
 import type { Catalog } from './protocol.js';
 import { streamShow } from './stream-show.js';
 import { readUpload } from './upload.js';
@@ -16,9 +16,9 @@ const LOOPBACK = '127.0.0.1';
 
 /** By address. No part of a request is ever used as a path. */
 const FILES = new Map([
-  ['/', ['index.html', 'text/html']],
-  ['/main.js', ['main.js', 'text/javascript']],
-  ['/style.css', ['style.css', 'text/css']],
+  ['/', { name: 'index.html', type: 'text/html' }],
+  ['/main.js', { name: 'main.js', type: 'text/javascript' }],
+  ['/style.css', { name: 'style.css', type: 'text/css' }],
 ]);
 
 const HEADERS = new Map([
@@ -31,6 +31,19 @@ const HEADERS = new Map([
   ['Cache-Control', 'no-store'],
 ]);
 
+interface Reply {
+  readonly status: number;
+  readonly type: string;
+  readonly body: string;
+}
+
+const refusal = (status: number, body: string): Reply => ({ status, type: 'text/plain', body });
+const json = (value: object): Reply => ({
+  status: 200,
+  type: 'application/json',
+  body: JSON.stringify(value),
+});
+
 export interface ViewerOptions extends Partial<MeshFrame> {
   /** 0 is any that is free. */
   readonly port: number;
@@ -40,11 +53,10 @@ export interface ViewerOptions extends Partial<MeshFrame> {
 export async function serveViewer(programme: Programme, options: ViewerOptions): Promise<string> {
   const site = new Site(programme, options);
   const server = createServer((request, response) => {
-    response.setHeaders(HEADERS);
-    site.answer(request, response).catch((error: unknown) => {
-      console.error(error);
-      reply(response, 500, 'text/plain', messageOf(error));
-    });
+    void site
+      .answer(request)
+      .catch(failure)
+      .then((answer) => respond(answer, response));
   });
   try {
     await once(server.listen(options.port, LOOPBACK), 'listening');
@@ -68,42 +80,38 @@ class Site {
     this.drops = new Drops(programme.known);
   }
 
-  async answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+  async answer(request: IncomingMessage): Promise<Reply | Show> {
     const [path] = (request.url ?? '').split('?');
-    if (!isFromOwnPage(request, path))
-      return reply(response, 403, 'text/plain', 'The viewer answers only its own page.');
-    if (request.method === 'POST' && path === '/meshes')
-      return reply(response, 200, 'application/json', await this.takeMesh(request));
-    if (request.method !== 'GET') return reply(response, 405, 'text/plain', 'Not allowed.');
-    if (path === '/catalog')
-      return reply(response, 200, 'application/json', this.catalog(this.programme.first));
-    const show = this.shows().find(({ id }) => path === `/shows/${id}`);
-    if (show) return streamShow(show, response);
+    if (!isFromOwnPage(request, path)) return refusal(403, 'The viewer answers only its own page.');
+    if (request.method === 'POST' && path === '/meshes') return json(await this.takeMesh(request));
+    if (request.method !== 'GET') return refusal(405, 'Not allowed.');
+    if (path === '/catalog') return json(this.catalog(this.programme.first));
     const file = FILES.get(path);
-    if (!file) return reply(response, 404, 'text/plain', 'Not found.');
-    const content = readFileSync(builtFile('experiments', 'viewer', 'public', file[0]), 'utf8');
-    reply(response, 200, file[1], content);
+    if (!file)
+      return this.shows().find(({ id }) => path === `/shows/${id}`) ?? refusal(404, 'Not found.');
+    const body = readFileSync(builtFile('experiments', 'viewer', 'public', file.name), 'utf8');
+    return { status: 200, type: file.type, body };
   }
 
   /** A mesh that cannot be used is an answer for the page to show, and no failure of the request. */
-  private async takeMesh(request: IncomingMessage): Promise<string> {
+  private async takeMesh(request: IncomingMessage): Promise<Catalog | { refusal: string }> {
     try {
       const dropped = await readDropped(await readUpload(request), this.frame);
       return this.catalog(this.drops.add(dropped).id);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return JSON.stringify({ refusal: error.message });
+      return { refusal: error.message };
     }
   }
 
-  private shows(): Programme['shows'] {
+  private shows(): Show[] {
     return [...this.drops.shows, ...this.programme.shows];
   }
 
-  private catalog(first: string): string {
+  private catalog(first: string): Catalog {
     const { title, tours } = this.programme;
     const entries = this.shows().map(({ id, group, label }) => ({ id, group, label }));
-    return JSON.stringify({ title, tours, first, entries } satisfies Catalog);
+    return { title, tours, first, entries };
   }
 }
 
@@ -121,6 +129,14 @@ function isFromOwnPage({ headers, socket, method }: IncomingMessage, path: strin
   return hosts.includes(host) && origin === `http://${host}` && sameSite;
 }
 
-function reply(response: ServerResponse, status: number, type: string, body: string): void {
-  response.writeHead(status, { 'Content-Type': `${type}; charset=utf-8` }).end(body);
+async function respond(answer: Reply | Show, response: ServerResponse): Promise<void> {
+  response.setHeaders(HEADERS);
+  if ('play' in answer) return streamShow(answer, response);
+  response.writeHead(answer.status, { 'Content-Type': `${answer.type}; charset=utf-8` });
+  response.end(answer.body);
+}
+
+function failure(error: unknown): Reply {
+  console.error(error);
+  return refusal(500, messageOf(error));
 }

@@ -44,9 +44,10 @@ export class Player {
   }
 
   toggle(): void {
-    if (this.playing) return this.seek(this.frame);
-    if (this.reel?.outcome && this.position >= this.last()) this.load(this.reel);
-    this.play(true);
+    const ended = this.reel?.outcome && this.position >= this.last();
+    this.position = ended && !this.playing ? 0 : this.frame;
+    this.secondsAtEnd = 0;
+    this.play(!this.playing);
   }
 
   step(frames: number): void {

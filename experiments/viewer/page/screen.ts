@@ -4,7 +4,7 @@ import { EvidencePanel } from './panels/evidence.js';
 import { showMemory } from './panels/memory.js';
 import { listModules, showModules } from './panels/modules.js';
 import { showPatch } from './panels/patch.js';
-import { showVerdict, writeVerdict } from './panels/verdict.js';
+import { showVerdict, verdictAt } from './panels/verdict.js';
 import type { Player } from './player.js';
 import type { Moment, Reel } from './reel.js';
 import { WorldView } from './world/world-view.js';
@@ -54,7 +54,7 @@ export class Screen {
   }
 
   say(headline: string, detail: string): void {
-    writeVerdict('Status', { tone: 'plain', headline, detail }, 0);
+    showVerdict({ title: 'Status', headline, detail });
   }
 
   /** @param seconds since the last call */
@@ -67,7 +67,7 @@ export class Screen {
     if (panels !== this.drawn.panels) {
       player.showPosition();
       if (moment) this.showPanels(moment);
-      else if (reel?.outcome) writeVerdict(SUBJECTS[reel.scene.mode], reel.outcome, 0);
+      else if (reel?.outcome) showVerdict({ title: SUBJECTS[reel.scene.mode], ...reel.outcome });
     }
     this.drawn = { world, panels };
     if (moment && player.playing) this.world?.drift(seconds);
@@ -76,7 +76,7 @@ export class Screen {
 
   private showPanels(moment: Moment): void {
     const { reel, at, module } = moment;
-    showVerdict(moment);
+    showVerdict(verdictAt(moment));
     showPatch(reel.frames[at].modules[module]);
     showModules(moment);
     if (reel.scene.mode === 'lesson') return;

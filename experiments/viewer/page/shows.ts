@@ -70,24 +70,30 @@ export class Shows {
   }
 
   private take(event: ShowEvent): void {
+    const { reel, screen } = this;
     switch (event.kind) {
       case 'status':
-        return this.screen.say('Catching up', event.text);
+        screen.say('Catching up', event.text);
+        break;
       case 'notice':
       case 'error':
-        if (event.kind === 'error' && !this.reel) this.screen.say('This cannot be shown', '');
-        return notify(event.text, event.kind);
+        if (event.kind === 'error' && !reel?.frames.length) screen.say('This cannot be shown', '');
+        notify(event.text, event.kind);
+        break;
       case 'scene':
         this.reel = new Reel(event);
-        return event.mode === 'model' ? undefined : this.screen.open(this.reel);
+        if (event.mode !== 'model') screen.open(this.reel);
+        break;
       case 'cloud':
-        this.reel?.clouds.set(event.model, cloudOf(event));
+        reel?.clouds.set(event.model, cloudOf(event));
         // A model is its own scenery.
-        return this.reel?.scene.mode === 'model' ? this.screen.open(this.reel) : undefined;
+        if (reel?.scene.mode === 'model') screen.open(reel);
+        break;
       case 'frame':
-        return void this.reel?.frames.push(event);
+        reel?.frames.push(event);
+        break;
       case 'outcome':
-        if (this.reel) this.reel.outcome = event;
+        if (reel) reel.outcome = event;
     }
   }
 }
