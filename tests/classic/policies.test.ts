@@ -89,6 +89,15 @@ describe('the surface cycle', () => {
     expect(steps[found].hit.distance).toBeCloseTo(RANGE, 2);
   });
 
+  it('goes on with its search after advancing on a rim that the patch misses', () => {
+    // The view finder's centre pixel is half a pixel to the right of the patch's axis.
+    const world = finger(CUBE, [-0.0325, 0, 0.2]);
+    const policy = cycle();
+    const actions = range(40).map(() => policy.step(world).actions[0].action);
+    expect(actions.slice(0, 2)).toEqual(['move_forward', 'orient_horizontal']);
+    expect(actions).toContain('orient_vertical');
+  });
+
   it('names a feature that it needs and is not sent', () => {
     expect(() => finger(CUBE, [0, 0, 0.055], []).step(cycle())).toThrow('"sensor.features"');
   });

@@ -40,6 +40,8 @@ export class SurfaceCycle implements MotorPolicy {
   private next: 'forward' | Axis | 'tangential' = 'horizontal';
   /** Turns made in the present search for the object. */
   private searchTurns: number = 0;
+  /** Whether the last action was an advance on what the view finder saw. */
+  private advanced: boolean = false;
 
   constructor(options: SurfaceCycleOptions) {
     this.options = options;
@@ -47,10 +49,12 @@ export class SurfaceCycle implements MotorPolicy {
   }
 
   step({ percept, state, displaced }: MotorInput): MotorCommand {
-    if (displaced) [this.next, this.searchTurns] = ['forward', 0];
-    if (this.searchTurns > 0 || measured(state, 'objectCoverage') < LEAST_COVERAGE) {
-      return { actions: [this.touch(percept)], motorOnly: true };
-    }
+    const lost = measured(state, 'objectCoverage') < LEAST_COVERAGE;
+    if (displaced) this.next = 'forward';
+    // The view finder can see a rim that the patch then misses. A search that began again after
+    // such an advance would come round to the same rim for ever.
+    if (displaced || (this.advanced && !lost)) [this.searchTurns, this.advanced] = [0, false];
+    if (lost || this.searchTurns > 0) return { actions: [this.touch(percept)], motorOnly: true };
     const action = this.cycle(state, percept.proprioception[this.agentId].rotation);
     return { actions: [action], motorOnly: action.action !== 'orient_vertical' };
   }
@@ -82,9 +86,10 @@ export class SurfaceCycle implements MotorPolicy {
   private touch(percept: Percept): Action {
     const { viewFinder, range, random } = this.options;
     const { agentId, sensorId } = viewFinder;
-    const depth = depthAtCenter(percept, viewFinder);
+    const depth = this.advanced ? undefined : depthAtCenter(percept, viewFinder);
+    this.advanced = depth !== undefined;
     if (depth !== undefined) {
-      [this.next, this.searchTurns] = ['horizontal', 0];
+      this.next = 'horizontal';
       const behind = percept.proprioception[agentId].sensors[sensorId].position[2];
       return { action: 'move_forward', agentId, distance: depth - range - behind };
     }
