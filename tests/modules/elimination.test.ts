@@ -42,6 +42,17 @@ const anyPose = fc.nat().map((seed) => {
   return { position: random.direction(), rotation: random.rotation() };
 });
 
+it.for([PPF, FEATURE])('a $type module that has ruled out everything does not vote', (learning) => {
+  const module = started(learning);
+  expect(
+    feed(
+      module,
+      range(5).map((at) => reading([at, 0, 0])),
+    ).terminalState,
+  ).toBe('no_match');
+  expect(module.sendVote()).toBeUndefined();
+});
+
 describe('the displacement module', () => {
   const resized = (states, size) =>
     states.map((state) => state.with({ location: scale(state.location, size) }));

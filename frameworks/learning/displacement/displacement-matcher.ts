@@ -64,10 +64,8 @@ class DisplacementMatcher implements Matcher {
     return undefined;
   }
 
-  vote(): Omit<Vote, 'senderId'> {
-    const { byGraph, ruledOut } = this.survivors;
-    const candidates = new Map([...byGraph.keys()].map(({ name }) => [name, []]));
-    return { candidates, ruledOut, observations: this.observations };
+  vote(): Omit<Vote, 'senderId'> | undefined {
+    return this.survivors.vote(this.observations, () => []);
   }
 
   /** Any one neighbour can rule an object out. */

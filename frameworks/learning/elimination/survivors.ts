@@ -1,4 +1,5 @@
 import type { Recognition } from '../../cmp/verdict.js';
+import type { Vote } from '../../cmp/vote.js';
 import { recognition, type Candidate, type Contender, type Graph } from './candidate.js';
 
 const MOST_SHOWN = 300;
@@ -19,9 +20,19 @@ export class Survivors<G extends Graph, C extends Candidate> {
     return this.living;
   }
 
-  get ruledOut(): string[] {
-    const possible = new Set([...this.living.keys()].map(({ name }) => name));
-    return [...this.lastEvidence.keys()].filter((name) => !possible.has(name));
+  /**
+   * With nothing left it abstains: its sensor may only have strayed from what it learned, and a
+   * vote against everything would end its neighbours' search too.
+   * @param posesOf those of an object's candidates that are worth sending
+   */
+  vote(
+    observations: number,
+    posesOf: (candidates: readonly C[]) => readonly C[],
+  ): Omit<Vote, 'senderId'> | undefined {
+    if (this.living.size === 0) return undefined;
+    const candidates = new Map([...this.living].map(([{ name }, all]) => [name, posesOf(all)]));
+    const ruledOut = [...this.lastEvidence.keys()].filter((name) => !candidates.has(name));
+    return { candidates, ruledOut, observations };
   }
 
   /** Replaces each object's candidates. An object that is left with none is eliminated. */

@@ -77,12 +77,10 @@ class FeatureMatcher implements Matcher {
     return this.goals.nextTarget([...leaders, ...otherPoses]);
   }
 
-  vote(): Omit<Vote, 'senderId'> {
-    const { byGraph, ruledOut } = this.survivors;
-    const candidates = new Map(
-      [...byGraph].map(([{ name }, paths]) => [name, paths.length > MOST_VOTED_POSES ? [] : paths]),
+  vote(): Omit<Vote, 'senderId'> | undefined {
+    return this.survivors.vote(this.observations, (paths) =>
+      paths.length > MOST_VOTED_POSES ? [] : paths,
     );
-    return { candidates, ruledOut, observations: this.observations };
   }
 
   hear(votes: readonly Vote[]): void {
