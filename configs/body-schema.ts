@@ -91,6 +91,8 @@ export const sensorSchema = section({
   filter: section({
     distance: nonNegative.nullable().default(0.01),
     nSteps: count(1e6).nullable().default(20),
+    /** The agent's first patch decides for all its patches, so that they pass in the same steps. */
+    together: z.boolean().default(false),
     normalDegrees: positive.nullable().default(null),
     features: section(perFeature(z.union([nonNegative, z.array(nonNegative)]))).prefault({}),
   })

@@ -33,6 +33,7 @@ export function votingRig(count: number, shareModels: boolean): ConfigInput {
       votesFrom: ids.filter((other) => other !== id),
       modelOf: shareModels && at > 0 ? ids[0] : null,
     })),
+    sensor: { filter: { together: true } },
     episodes: { minLmsMatch: Math.floor(count / 2) + 1 },
   };
 }

@@ -11,7 +11,7 @@ import {
 import type { Random } from '../../frameworks/geometry/random.js';
 import { toRadians } from '../../frameworks/geometry/scalar.js';
 import type { SensorNode } from '../../frameworks/monty/parts.js';
-import { withChangeFilter } from '../../frameworks/sensors/change-filter.js';
+import { inStep, withChangeFilter } from '../../frameworks/sensors/change-filter.js';
 import { withNoise } from '../../frameworks/sensors/noise.js';
 import {
   distantSensorModule,
@@ -24,6 +24,21 @@ import { present } from './present.js';
 import type { Rig } from './rig.js';
 
 type SensorConfig = Config['sensor'];
+
+/** One agent's sensor modules. */
+export function buildSensors(sensors: readonly WiredSensor[], rig: Rig, random: Random): SensorNode[] {
+  const { filter, method } = sensors[0].sensor;
+  const together = filter?.together === true && method === 'default';
+  const nodes = sensors.map((each, at) =>
+    buildSensor(
+      together && at > 0 ? { ...each, sensor: { ...each.sensor, filter: null } } : each,
+      rig,
+      random.fork('noise', each.id),
+    ),
+  );
+  if (!together) return nodes;
+  return inStep(nodes.map(({ module }) => module)).map((module, at) => ({ ...nodes[at], module }));
+}
 
 /** The filter is outermost, so it sees only noisy values. */
 export function buildSensor(

@@ -25,7 +25,7 @@ import { usePlugin } from '../plugins.js';
 import { buildClassicPositioning } from './classic.js';
 import { buildPolicy } from './policies.js';
 import { buildRig, rigScale, type Rig } from './rig.js';
-import { buildSensor, buildTransform } from './sensing.js';
+import { buildSensors, buildTransform } from './sensing.js';
 
 /** The truth of one episode. It goes to the environment and the scorer. */
 export interface Target extends ObjectPose {
@@ -85,7 +85,7 @@ export function buildStage(plan: StagePlan): Stage {
     parts: {
       learners,
       sensors: agents.flatMap(({ sensors }, at) =>
-        sensors.map((sensor) => buildSensor(sensor, rigs[at], random.fork('noise', sensor.id))),
+buildSensors(sensors, rigs[at], random),
       ),
       agents: agents.map(({ id, policy, sensors }, at) => ({
         agentId: id,

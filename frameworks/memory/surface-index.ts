@@ -3,6 +3,7 @@ import { distance, vectorAt, type Vec3 } from '../geometry/vector.js';
 import { buildCellGrid, type CellGrid } from './cell-grid.js';
 import { Neighborhoods, typicalSpacing } from './neighborhoods.js';
 import type { NodeTable } from './node-table.js';
+import { buildPairTable, type PairTable } from './pair-table.js';
 import { buildSurfels, surfelStride, type SensingErrors } from './surfels.js';
 
 /** One model, laid out for matching. Plain data that threads can share. */
@@ -22,6 +23,7 @@ export interface SurfaceIndex {
   readonly center: Vec3;
   /** Metres from the centre to the farthest seed. */
   readonly radius: number;
+  readonly pairs: PairTable;
 }
 
 const SEEDS_WANTED = 300;
@@ -44,17 +46,21 @@ export function buildSurfaceIndex(
   const seeds = pickSeeds(nodes, seedSpacing);
   const places = seeds.map((node) => vectorAt(nodes.locations, 3 * node));
   const center = centroid(places);
+  const radius = places.reduce((most, place) => Math.max(most, distance(place, center)), spacing);
+  const surfels = buildSurfels(nodes, errors, Math.max(1.7 * spacing, 2 * locationError));
+  const offsets = Int32Array.from(seeds, (node) => node * stride);
   return {
     name,
     grid: buildCellGrid(nodes, cellSize, Math.max(2.5 * cellSize, 4 * locationError)),
-    surfels: buildSurfels(nodes, errors, Math.max(1.7 * spacing, 2 * locationError)),
+    surfels,
     stride,
     spacing,
     locationError,
-    seeds: Int32Array.from(seeds, (node) => node * stride),
+    seeds: offsets,
     seedSpacing,
     center,
-    radius: places.reduce((most, place) => Math.max(most, distance(place, center)), spacing),
+    radius,
+    pairs: buildPairTable(surfels, offsets, 2 * radius, locationError),
   };
 }
 

@@ -39,6 +39,30 @@ export function withChangeFilter(module: SensorModule, thresholds: ChangeThresho
   };
 }
 
+/**
+ * Has patches that move together pass their States on in the same steps: whenever the first one
+ * does, and after every jump. The first must be stepped first.
+ */
+export function inStep([guide, ...others]: readonly SensorModule[]): SensorModule[] {
+  let holding = false;
+  const leading: SensorModule = {
+    id: guide.id,
+    step: (percept, context): State => {
+      const state = guide.step(percept, context);
+      holding = !state.useState && !context.attending;
+      return state;
+    },
+  };
+  const following = (module: SensorModule): SensorModule => ({
+    id: module.id,
+    step: (percept, context): State => {
+      const state = module.step(percept, context);
+      return holding ? state.with({ useState: false }) : state;
+    },
+  });
+  return [leading, ...others.map(following)];
+}
+
 function hasChanged(before: State, now: State, thresholds: ChangeThresholds): boolean {
   const { distance: farthest = Infinity, normalAngle = Infinity, features = {} } = thresholds;
   return (

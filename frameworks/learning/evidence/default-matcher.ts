@@ -11,7 +11,7 @@ import { EvidenceGoalStateGenerator } from './goal-state-generator.js';
 import { HypothesisPool } from './hypothesis-pool.js';
 import { Judge, type Margins, type Standing } from './judge.js';
 import { lookAround } from './look-around.js';
-import { FIRST_SEARCH, Scout } from './scout.js';
+import { Scout } from './scout.js';
 import { prepareIndexes } from './surface-indexes.js';
 
 export interface DefaultMatcherOptions extends Margins {
@@ -22,14 +22,12 @@ export interface DefaultMatcherOptions extends Margins {
   readonly posePatience: number;
   /** The most that a match's mean squared error may be, over what `errors` explain. */
   readonly maxMisfit: number;
-  /** Readings after which a misfit past that means an unknown object. */
+  /** Steps after which a misfit past that means an unknown object. */
   readonly unknownAfter: number;
   /** Other things are near, and the object sought is the one under the first reading. */
   readonly cluttered?: boolean;
 }
 
-/** Neighbouring patches see much the same, so a neighbour's reading counts for this much of one. */
-const VOTED_READING = 0.12;
 /** In location errors. */
 const LOOK_AROUND_STRIDE = 4;
 
@@ -80,7 +78,10 @@ export class DefaultMatcher implements Matcher {
       if (state.senderType === 'SM') pool.readings.addState(state);
       else pool.parts.add(state);
     }
-    if (empty) pool.emptySpace.add(empty);
+    if (empty) {
+ pool.emptySpace.add(empty);
+ this.goals.noteSight(empty);
+}
     this.scout.update();
     this.reconsider();
     return true;
@@ -103,7 +104,7 @@ export class DefaultMatcher implements Matcher {
   }
 
   hear(votes: readonly Vote[]): void {
-    if (this.pool.readings.count < FIRST_SEARCH) return;
+    if (this.pool.readings.count === 0) return;
     this.pool.hear(votes);
     this.reconsider();
   }
@@ -135,10 +136,10 @@ export class DefaultMatcher implements Matcher {
     const { readings, hypotheses, indexes, votes } = this.pool;
     const { misfit, explained } = this.judge.assessLeader();
     const fits = misfit <= maxMisfit;
-    const hopeless = readings.count >= unknownAfter && (!fits || explained < minReadings / 2);
+    const hopeless = this.steps >= unknownAfter && (!fits || explained < minReadings / 2);
     const unknown = indexes.length === 0 || hopeless;
     if (hypotheses.count === 0) return { ...UNDECIDED, terminalState: unknown ? 'no_match' : null };
-    const grounds = (explained + VOTED_READING * votes.observations) / minReadings;
+    const grounds = votes.pooledReadings(explained) / minReadings;
     const { objects, rivals, symmetric } = this.judge.standing(grounds >= 1 && fits);
     this.rivals = rivals;
     const settled = objects.length === 1 && (rivals.length === 0 || this.steps >= posePatience);

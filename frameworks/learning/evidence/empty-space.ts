@@ -31,24 +31,25 @@ export class EmptySpace {
   /** From the lines numbered `first` and later. Never positive. */
   evidence(index: SurfaceIndex, hypotheses: Hypotheses, hypothesis: number, first: number): number {
     let evidence = 0;
-    for (let at = LINE_SIZE * first; at < this.lines.length; at += LINE_SIZE) {
-      this.aim(hypotheses.poses, POSE_SIZE * hypothesis, at);
-      // The far end may be a noisy reading of the very surface that the hypothesis expects.
-      evidence -= BLOCKED_COST * this.blockage(index, this.lines[at + 6] - 3 * index.locationError);
-    }
+    for (let line = first; line < this.count; line++)
+      evidence -= BLOCKED_COST * this.blocked(index, hypotheses, hypothesis, line);
     return evidence;
   }
 
-  private aim(m: Float64Array, pose: number, line: number): void {
+  /** In [0, 1]: how surely a hypothesis puts a surface across one of the lines. */
+  blocked(index: SurfaceIndex, { poses: m }: Hypotheses, hypothesis: number, line: number): number {
     const { ray, lines: l } = this;
+    const pose = POSE_SIZE * hypothesis;
+    const at = LINE_SIZE * line;
     for (let row = 0, k = pose; row < 3; row++, k += 3) {
-      ray[row] =
-        m[k] * l[line] + m[k + 1] * l[line + 1] + m[k + 2] * l[line + 2] + m[pose + 9 + row];
-      ray[row + 3] = m[k] * l[line + 3] + m[k + 1] * l[line + 4] + m[k + 2] * l[line + 5];
+      ray[row] = m[k] * l[at] + m[k + 1] * l[at + 1] + m[k + 2] * l[at + 2] + m[pose + 9 + row];
+      ray[row + 3] = m[k] * l[at + 3] + m[k + 1] * l[at + 4] + m[k + 2] * l[at + 5];
     }
+    // The far end may be a noisy reading of the very surface that the hypothesis expects.
+    return this.blockage(index, l[at + 6] - 3 * index.locationError);
   }
 
-  /** In [0, 1]. It is 1 only if the model would stop the ray even were the pose slightly off. */
+  /** It is 1 only if the model would stop the ray even were the pose slightly off. */
   private blockage(index: SurfaceIndex, metres: number): number {
     const { ray } = this;
     const { center, radius, grid, locationError, seedSpacing } = index;

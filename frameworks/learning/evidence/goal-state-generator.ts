@@ -2,9 +2,12 @@ import type { OrientedPoint } from '../../cmp/point-pair.js';
 import { invert, transformPoint } from '../../geometry/pose.js';
 import type { Random } from '../../geometry/random.js';
 import { rotate } from '../../geometry/rotation.js';
-import { vectorAt } from '../../geometry/vector.js';
+import { best, range } from '../../geometry/scalar.js';
+import { along, distance, vectorAt } from '../../geometry/vector.js';
 import { FEATURES, LOCATION, NORMAL } from '../../memory/surfels.js';
+import type { EmptyStretch } from '../matcher.js';
 import type { SurfaceTarget } from '../surface-goal.js';
+import { EmptySpace } from './empty-space.js';
 import type { HypothesisPool } from './hypothesis-pool.js';
 import { Readings } from './readings.js';
 
@@ -14,6 +17,15 @@ const RIVAL_CANDIDATES = 40;
 const RIVALS_CONSULTED = 3;
 /** Nats behind the leader at which a rival matters 1/e as much. */
 const TEMPERATURE = 6;
+/** The best places' lines of sight are tried on the best hypotheses, and an even split adds to their worth. */
+const SIGHTS_WEIGHED = 12;
+const HYPOTHESES_SPLIT = 24;
+const SPLIT_BONUS = 2;
+
+interface Candidate {
+  readonly target: SurfaceTarget;
+  readonly worth: number;
+}
 
 /**
  * Sends the sensor where the leading hypotheses disagree most, in shape or in colour. Each of them
@@ -26,6 +38,9 @@ export class EvidenceGoalStateGenerator {
   /** What a hypothesis expects the sensor to read at each of its places. */
   private readonly expected: Readings;
   private readonly targeted: Readings = new Readings([]);
+  /** Metres: how far before a target the line of sight starts, and the longest that it has been. */
+  private standOff: number = 0;
+  private sightLength: number = 0;
 
   constructor(pool: HypothesisPool, random: Random) {
     this.pool = pool;
@@ -33,28 +48,70 @@ export class EvidenceGoalStateGenerator {
     this.expected = new Readings(pool.readings.components);
   }
 
+  /** Takes note of how the sensor is held when it is sent to a target. */
+  noteSight({ from, to }: EmptyStretch): void {
+    if (this.targeted.count === 0) return;
+    this.standOff = distance(from, this.targeted.location(this.targeted.count - 1));
+    this.sightLength = Math.max(this.sightLength, distance(from, to));
+  }
+
   nextTarget(rivals: readonly number[]): SurfaceTarget {
     const contenders = [0, ...rivals];
-    let choice: SurfaceTarget | undefined;
-    let highest = -Infinity;
-    for (const source of contenders.slice(0, 1 + RIVALS_CONSULTED)) {
-      const { radius, seedSpacing } = this.pool.indexOf(source);
-      this.expect(source, source === 0 ? LEADER_CANDIDATES : RIVAL_CANDIDATES);
-      for (let place = 0; place < this.expected.count; place++) {
-        const novelty = Math.min(
-          this.gap(place, this.pool.readings, radius),
-          this.gap(place, this.targeted, radius),
-        );
-        const freshness = Math.min(1, 0.3 + novelty / (2 * seedSpacing));
-        const worth = this.worth(source, place, contenders, novelty / radius) * freshness;
-        if (!(worth > highest) && choice) continue;
-        highest = worth;
-        choice = { ...this.pointAt(place), tolerance: seedSpacing };
-      }
-    }
+    const candidates = contenders
+      .slice(0, 1 + RIVALS_CONSULTED)
+      .flatMap((source) => this.candidates(source, contenders))
+      .sort((a, b) => b.worth - a.worth)
+      .slice(0, rivals.length > 0 && this.sightLength > 0 ? SIGHTS_WEIGHED : 1);
+    const choice =
+      candidates.length === 1
+        ? candidates[0]
+        : best(candidates, ({ target, worth }) => worth * (1 + SPLIT_BONUS * this.split(target)));
     if (!choice) throw new RangeError('A model without nodes cannot offer a goal.');
-    this.targeted.add(choice);
-    return choice;
+    this.targeted.add(choice.target);
+    return choice.target;
+  }
+
+  /** The few best places on one hypothesis's model. */
+  private candidates(source: number, contenders: readonly number[]): Candidate[] {
+    const { radius, seedSpacing } = this.pool.indexOf(source);
+    this.expect(source, source === 0 ? LEADER_CANDIDATES : RIVAL_CANDIDATES);
+    const worths = range(this.expected.count).map((place) => {
+      const novelty = Math.min(
+        this.gap(place, this.pool.readings, radius),
+        this.gap(place, this.targeted, radius),
+      );
+      const freshness = Math.min(1, 0.3 + novelty / (2 * seedSpacing));
+      return this.worth(source, place, contenders, novelty / radius) * freshness;
+    });
+    return range(worths.length)
+      .sort((a, b) => worths[b] - worths[a])
+      .slice(0, SIGHTS_WEIGHED)
+      .map((place) => ({
+        worth: worths[place],
+        target: { ...this.pointAt(place), tolerance: seedSpacing },
+      }));
+  }
+
+  /**
+   * In [0, 1]: how evenly the line of sight to a target divides the hypotheses into those that would
+   * stop it and those that would not. A look along a mug's side tests many places for its handle.
+   */
+  private split({ location, normal }: OrientedPoint): number {
+    const { hypotheses } = this.pool;
+    const sight = new EmptySpace();
+    const from = along(location, normal, this.standOff);
+    sight.add({ from, to: along(from, normal, -this.sightLength) });
+    let [stopped, total] = [0, 0];
+    for (let h = 0; h < Math.min(hypotheses.count, HYPOTHESES_SPLIT); h++) {
+      stopped += this.weight(h) * sight.blocked(this.pool.indexOf(h), hypotheses, h, 0);
+      total += this.weight(h);
+    }
+    return (4 * stopped * (total - stopped)) / (total * total);
+  }
+
+  private weight(hypothesis: number): number {
+    const { evidence } = this.pool.hypotheses;
+    return Math.exp((evidence[hypothesis] - evidence[0]) / TEMPERATURE);
   }
 
   /** The evidence that a reading there would win its source over the others, if the source is true. */
@@ -67,22 +124,20 @@ export class EvidenceGoalStateGenerator {
     const { hypotheses, fit, parts } = this.pool;
     const evidenceUnder = (h: number): number =>
       fit.evidence(this.pool.indexOf(h), hypotheses, h, this.expected, place);
-    const weight = (h: number): number =>
-      Math.exp((hypotheses.evidence[h] - hypotheses.evidence[0]) / TEMPERATURE);
     const own = evidenceUnder(source);
     let [gain, total] = [0, 1e-9];
     for (const other of contenders) {
-      if (other !== 0) total += weight(other);
+      if (other !== 0) total += this.weight(other);
       if (other === source) continue;
       const named =
         parts.count > 0
           ? parts.disagreement(hypotheses, source, other, this.expected.location(place))
           : 0;
-      gain += weight(other) * (Math.max(0, own - evidenceUnder(other)) + named);
+      gain += this.weight(other) * (Math.max(0, own - evidenceUnder(other)) + named);
     }
     // A place that fits sharply also pins the pose best.
     return (
-      (weight(source) * gain) / total + (source === 0 ? 3 * Math.min(novelty, 1) + 0.2 * own : 0)
+      (this.weight(source) * gain) / total + (source === 0 ? 3 * Math.min(novelty, 1) + 0.2 * own : 0)
     );
   }
 

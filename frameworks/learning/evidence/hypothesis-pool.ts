@@ -17,8 +17,10 @@ const MOST_NEWCOMERS = 192;
 /** Nats behind the leader at which a hypothesis is dropped. A later search may find it again. */
 const PRUNING_MARGIN = 24;
 const SAME_ROTATION = Math.cos(toRadians(6));
+/** Refining weighs shape alone. A step of it that costs more nats than this in all is undone. */
+const SETBACK = 3;
 /** In clutter: the evidence of a reading that lies on something else. */
-export const STRAY_EVIDENCE = -1.5;
+const STRAY_EVIDENCE = -1.5;
 /** In clutter: how many variances the first reading may be off the object that it stands for. */
 const MOST_ANCHOR_SQUARE = 25;
 
@@ -43,6 +45,7 @@ export class HypothesisPool {
   readonly fit: ReadingFit = new ReadingFit();
   hypotheses: Hypotheses = new Hypotheses(CAPACITY + MOST_NEWCOMERS);
   private spare: Hypotheses = new Hypotheses(CAPACITY + MOST_NEWCOMERS);
+  private readonly unrefined: Hypotheses = new Hypotheses(1);
   private readonly refiner: PoseRefiner = new PoseRefiner();
   private scored: Tally = NOTHING;
   private refinedAt: number = 0;
@@ -76,13 +79,16 @@ export class HypothesisPool {
 
   /** Takes in what was sensed since the last call. */
   update(): void {
-    const { hypotheses, readings } = this;
+    const { hypotheses, readings, unrefined } = this;
     // Once a pose rests on many readings, one more hardly moves it.
     const refining = readings.count > 1.06 * this.refinedAt;
     if (refining) this.refinedAt = readings.count;
     for (let h = 0; h < hypotheses.count; h++) {
-      if (refining) this.assess(hypotheses, h, 2);
-      else hypotheses.evidence[h] += this.evidenceSince(hypotheses, h, this.scored);
+      hypotheses.evidence[h] += this.evidenceSince(hypotheses, h, this.scored);
+      if (!refining) continue;
+      unrefined.set(0, hypotheses, h);
+      this.assess(hypotheses, h, 2);
+      if (hypotheses.evidence[h] < unrefined.evidence[0] - SETBACK) hypotheses.set(h, unrefined, 0);
     }
     this.scored = {
       readings: readings.count,

@@ -5,12 +5,12 @@ import { range, toRadians } from '../../geometry/scalar.js';
 import type { HypothesisPool } from './hypothesis-pool.js';
 import { featureSquare } from './reading-fit.js';
 import { Readings } from './readings.js';
-import { SymmetryTest } from './symmetry.js';
+import { SymmetryTest, type Likeness } from './symmetry.js';
 
 export interface Margins {
-  /** Nats by which the leader must beat every other object. */
+  /** Nats by which the leader must beat every other object, and each pose that puts a part elsewhere. */
   readonly objectMargin: number;
-  /** Nats by which it must beat each pose of its own object that no symmetry explains. */
+  /** Nats by which it must beat each other pose of its own object that no symmetry explains. */
   readonly poseMargin: number;
 }
 
@@ -25,6 +25,8 @@ export interface Standing {
 
 const MOST_RIVALS = 8;
 const SAME_ROTATION = Math.cos(toRadians(6));
+/** Two poses nearer than this are two guesses at one, and show no symmetry. */
+const LEAST_SYMMETRY = Math.cos(toRadians(15));
 /** No reading's squared error counts for more than this many variances. */
 const MOST_SQUARE = 20;
 
@@ -41,15 +43,14 @@ export class Judge {
 
   /** Symmetries cost more to find than all else, so they are sought only if `decisive`. */
   standing(decisive: boolean): Standing {
-    const { objects, evidence, count } = this.pool.hypotheses;
-    const within = (margin: number): number[] =>
-      range(count).filter((h) => evidence[h] >= evidence[0] - margin);
-    const close = within(this.margins.objectMargin);
+    const { hypotheses } = this.pool;
+ const { objects, evidence, count } = hypotheses;
+    const close = range(count).filter((h) => evidence[h] >= evidence[0] - this.margins.objectMargin);
     const bests = close.filter((h) => objects.indexOf(objects[h]) === h);
-    const poses = within(this.margins.poseMargin).filter(
+    const poses = close.filter(
       (h) =>
         objects[h] === objects[0] &&
-        this.pool.hypotheses.rotationCosine(0, this.pool.hypotheses, h) < SAME_ROTATION,
+        hypotheses.rotationCosine(0, hypotheses, h) < SAME_ROTATION,
     );
     if (bests.length > 1 || !decisive) {
       const others = close.filter((h) => objects[h] !== objects[0]);
@@ -62,9 +63,15 @@ export class Judge {
       return { objects: bests, rivals: [...rivals].slice(0, MOST_RIVALS), symmetric: false };
     }
     const rivals: number[] = [];
-    for (const h of poses)
-      if (rivals.length < MOST_RIVALS / 2 && !this.equivalent(h)) rivals.push(h);
-    return { objects: bests, rivals, symmetric: poses.length > 0 && rivals.length === 0 };
+    let symmetric = false;
+    for (const h of poses) {
+      if (rivals.length === MOST_RIVALS / 2) break;
+      const likeness = this.likeness(h);
+      const near = evidence[h] >= evidence[0] - this.margins.poseMargin;
+      if (likeness === 'same') symmetric ||= hypotheses.rotationCosine(0, hypotheses, h) < LEAST_SYMMETRY;
+      else if (likeness === 'different' || near) rivals.push(h);
+    }
+    return { objects: bests, rivals, symmetric: symmetric && rivals.length === 0 };
   }
 
   /**
@@ -111,10 +118,10 @@ export class Judge {
     return fit.shapeSquare + featureSquare(index.surfels, fit.at, readings, reading);
   }
 
-  private equivalent(hypothesis: number): boolean {
+  private likeness(hypothesis: number): Likeness {
     const object = this.pool.hypotheses.objects[0];
     const test = this.symmetries.get(object) ?? new SymmetryTest(this.pool.indexOf(0));
     this.symmetries.set(object, test);
-    return test.equivalent(this.pool.hypotheses, 0, hypothesis);
+    return test.compare(this.pool.hypotheses, 0, hypothesis);
   }
 }

@@ -1,10 +1,11 @@
 import { range } from '../../geometry/scalar.js';
 import type { HypothesisPool } from './hypothesis-pool.js';
+import { ObjectRanking } from './object-ranking.js';
 import { PoseSearch } from './pose-search.js';
 import { WORST_EVIDENCE } from './reading-fit.js';
 
 /** Readings that the first search waits for. */
-export const FIRST_SEARCH = 5;
+const FIRST_SEARCH = 5;
 /** A step that lowers the best evidence by more than this, in nats, has surprised every hypothesis. */
 const SURPRISE = 3;
 /** Nats behind the leader within which an object is a contender. */
@@ -12,11 +13,13 @@ const CONTENTION = 10;
 /** Poses kept of each object in a search of them all, and in a search of the contenders. */
 const BROAD = 12;
 const DEEP = 48;
+const OBJECTS_PER_ROUND = 6;
 
 /** Decides when to look for new hypotheses, and among which objects. */
 export class Scout {
   private readonly pool: HypothesisPool;
   private readonly poseSearch: PoseSearch;
+  private readonly ranking: ObjectRanking;
   private steps: number = 0;
   private searches: number = 0;
   private searchedAt: number = 0;
@@ -26,6 +29,7 @@ export class Scout {
 
   constructor(pool: HypothesisPool) {
     this.pool = pool;
+    this.ranking = new ObjectRanking(pool.indexes, pool.readings);
     this.poseSearch = new PoseSearch(pool.readings, pool.cluttered);
   }
 
@@ -101,8 +105,17 @@ export class Scout {
       this.contendedAt.set(objects[h], this.steps);
   }
 
+  /** The circle widens with each search, as the earlier ones have not found the object. */
+  private promising(): number[] {
+    const { indexes, cluttered, parts } = this.pool;
+    // The ranking takes every reading to be on the object, and knows nothing of lower modules.
+    if (cluttered || parts.count > 0) return range(indexes.length);
+    const rounds = this.searches + 1;
+    return this.ranking.leaders(OBJECTS_PER_ROUND * rounds, 8 + 2 * rounds);
+  }
+
   private searchAll(): void {
-    this.search(range(this.pool.indexes.length), BROAD);
+    this.search(this.promising(), BROAD);
     this.searches++;
     this.searchedAt = this.steps;
     this.surprised = false;

@@ -12,6 +12,9 @@ const SAMPLES = 160;
 /** How far a symmetry may be from the turn between two poses, each of which is a little off. */
 const LEAST_COSINE = Math.cos(toRadians(8));
 
+/** `different` means that some part, such as a handle, is wholly elsewhere. */
+export type Likeness = 'same' | 'similar' | 'different';
+
 /** Finds a model's symmetries from the model itself, by fitting it to a turned copy. */
 export class SymmetryTest {
   private readonly index: SurfaceIndex;
@@ -33,14 +36,13 @@ export class SymmetryTest {
     }
   }
 
-  /** Whether the model's shape fills the same space under both hypotheses. */
-  equivalent(hypotheses: Hypotheses, a: number, b: number): boolean {
+  /** Compares the space that the model's shape fills under two hypotheses. */
+  compare(hypotheses: Hypotheses, a: number, b: number): Likeness {
     const { index, samples, motions, fit } = this;
     motions.count = 0;
     motions.add(0, compose(hypotheses.bodyToModel(b), invert(hypotheses.bodyToModel(a))));
     motions.append(motions, 0);
     this.refiner.refine(index, motions, 1, samples, 4);
-    if (motions.rotationCosine(0, motions, 1) < LEAST_COSINE) return false;
     const tolerance = Math.max(0.3 * index.spacing, 0.02 * index.radius);
     let [squares, strays] = [0, 0];
     for (let sample = 0; sample < samples.count; sample++) {
@@ -49,6 +51,8 @@ export class SymmetryTest {
       if (gap > 4 * tolerance) strays++;
       else squares += gap * gap;
     }
-    return strays <= 0.02 * samples.count && squares <= tolerance * tolerance * samples.count;
+    if (strays > 0.02 * samples.count) return 'different';
+    const near = motions.rotationCosine(0, motions, 1) >= LEAST_COSINE;
+    return near && squares <= tolerance * tolerance * samples.count ? 'same' : 'similar';
   }
 }

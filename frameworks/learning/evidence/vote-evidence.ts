@@ -9,6 +9,8 @@ const MOST_DISSENT = 10;
 /** Nats lost for a pose that a neighbour has not weighed, of an object that it has. */
 const UNWEIGHED_POSE_COST = 1;
 const SAME_POSE = toRadians(12);
+/** Neighbouring patches see much the same, so one more reading of a step counts for this much. */
+const NEIGHBOURING_READING = 0.12;
 const POSES_SENT = 24;
 const POSES_ADOPTED = 2;
 
@@ -24,9 +26,11 @@ export class VoteEvidence {
     this.indexes = indexes;
   }
 
-  /** How many observations the neighbours have made between them. */
-  get observations(): number {
-    return [...this.latest.values()].reduce((sum, vote) => sum + vote.observations, 0);
+  /** What a module's own readings and its neighbours' are worth together, in readings. */
+  pooledReadings(own: number): number {
+    const counts = [own, ...[...this.latest.values()].map(({ observations }) => observations)];
+    const most = Math.max(...counts);
+    return most + NEIGHBOURING_READING * (counts.reduce((sum, count) => sum + count) - most);
   }
 
   /** Its evidence is counted from its best hypothesis, so none is positive. */
