@@ -5,7 +5,7 @@ import { PoseSearch } from './pose-search.js';
 import { WORST_EVIDENCE } from './reading-fit.js';
 
 /** Readings that the first search waits for. */
-const FIRST_SEARCH = 5;
+const FIRST_SEARCH = 4;
 /** A step that lowers the best evidence by more than this, in nats, has surprised every hypothesis. */
 const SURPRISE = 3;
 /** Nats behind the leader within which an object is a contender. */

@@ -6,8 +6,8 @@ import { Hypotheses } from './hypotheses.js';
 
 /** Nats: the most that one neighbour can hold against a hypothesis. */
 const MOST_DISSENT = 10;
-/** Nats lost for a pose that a neighbour has not weighed, of an object that it has. */
-const UNWEIGHED_POSE_COST = 1;
+/** Nats lost for a pose that a neighbour does not hold, of an object that it does, per reading of its. */
+const UNHELD_POSE_COST = 0.3;
 const SAME_POSE = toRadians(12);
 /** Neighbouring patches see much the same, so one more reading of a step counts for this much. */
 const NEIGHBOURING_READING = 0.12;
@@ -76,14 +76,14 @@ export class VoteEvidence {
     const { name } = this.indexes[hypotheses.objects[hypothesis]];
     const { rotation } = hypotheses.bodyToModel(hypothesis);
     let support = 0;
-    for (const { candidates, ruledOut } of this.latest.values()) {
+    for (const { candidates, ruledOut, observations } of this.latest.values()) {
       const poses = candidates.get(name) ?? [];
       const same = poses.filter(
         ({ bodyToModel }) => rotationBetween(bodyToModel.rotation, rotation) < SAME_POSE,
       );
       const highest = Math.max(...(same.length > 0 ? same : poses).map(({ evidence }) => evidence));
       if (poses.length > 0)
-        support += Math.max(-MOST_DISSENT, highest - (same.length > 0 ? 0 : UNWEIGHED_POSE_COST));
+        support += Math.max(-MOST_DISSENT, highest - (same.length > 0 ? 0 : UNHELD_POSE_COST * observations));
       else if (ruledOut.includes(name)) support -= MOST_DISSENT;
     }
     return support;
