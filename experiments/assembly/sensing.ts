@@ -26,7 +26,11 @@ import type { Rig } from './rig.js';
 type SensorConfig = Config['sensor'];
 
 /** One agent's sensor modules. */
-export function buildSensors(sensors: readonly WiredSensor[], rig: Rig, random: Random): SensorNode[] {
+export function buildSensors(
+  sensors: readonly WiredSensor[],
+  rig: Rig,
+  random: Random,
+): SensorNode[] {
   const { filter, method } = sensors[0].sensor;
   const together = filter?.together === true && method === 'default';
   const nodes = sensors.map((each, at) =>

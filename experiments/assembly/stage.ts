@@ -84,9 +84,7 @@ export function buildStage(plan: StagePlan): Stage {
     loader: informedDataLoader(placed, starts),
     parts: {
       learners,
-      sensors: agents.flatMap(({ sensors }, at) =>
-buildSensors(sensors, rigs[at], random),
-      ),
+      sensors: agents.flatMap(({ sensors }, at) => buildSensors(sensors, rigs[at], random)),
       agents: agents.map(({ id, policy, sensors }, at) => ({
         agentId: id,
         guideId: sensors[0].id,

@@ -1,6 +1,7 @@
 import { centroid } from '../geometry/rigid-fit.js';
 import { distance, vectorAt, type Vec3 } from '../geometry/vector.js';
 import { buildCellGrid, type CellGrid } from './cell-grid.js';
+import { denoised } from './denoise.js';
 import { Neighborhoods, typicalSpacing } from './neighborhoods.js';
 import type { NodeTable } from './node-table.js';
 import { buildPairTable, type PairTable } from './pair-table.js';
@@ -30,12 +31,13 @@ const SEEDS_WANTED = 300;
 
 export function buildSurfaceIndex(
   name: string,
-  nodes: NodeTable,
+  learned: NodeTable,
   sensing: SensingErrors,
 ): SurfaceIndex {
-  const spacing = Math.max(typicalSpacing(nodes.locations), sensing.location / 4);
+  const spacing = Math.max(typicalSpacing(learned.locations), sensing.location / 4);
+  const { nodes, error } = denoised(learned, Math.max(2 * spacing, 3 * sensing.location));
   // A model cannot place its surface much more finely than its nodes lie.
-  const locationError = Math.max(sensing.location, spacing / 5);
+  const locationError = Math.max(Math.hypot(sensing.location, error), spacing / 5);
   const errors = { ...sensing, location: locationError };
   const cellSize = Math.max(spacing, 1.25 * locationError);
   const stride = surfelStride(errors);

@@ -79,9 +79,9 @@ export class DefaultMatcher implements Matcher {
       else pool.parts.add(state);
     }
     if (empty) {
- pool.emptySpace.add(empty);
- this.goals.noteSight(empty);
-}
+      pool.emptySpace.add(empty);
+      this.goals.noteSight(empty);
+    }
     this.scout.update();
     this.reconsider();
     return true;

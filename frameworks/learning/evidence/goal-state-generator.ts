@@ -137,7 +137,8 @@ export class EvidenceGoalStateGenerator {
     }
     // A place that fits sharply also pins the pose best.
     return (
-      (this.weight(source) * gain) / total + (source === 0 ? 3 * Math.min(novelty, 1) + 0.2 * own : 0)
+      (this.weight(source) * gain) / total +
+      (source === 0 ? 3 * Math.min(novelty, 1) + 0.2 * own : 0)
     );
   }
 

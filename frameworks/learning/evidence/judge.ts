@@ -44,13 +44,14 @@ export class Judge {
   /** Symmetries cost more to find than all else, so they are sought only if `decisive`. */
   standing(decisive: boolean): Standing {
     const { hypotheses } = this.pool;
- const { objects, evidence, count } = hypotheses;
-    const close = range(count).filter((h) => evidence[h] >= evidence[0] - this.margins.objectMargin);
+    const { objects, evidence, count } = hypotheses;
+    const close = range(count).filter(
+      (h) => evidence[h] >= evidence[0] - this.margins.objectMargin,
+    );
     const bests = close.filter((h) => objects.indexOf(objects[h]) === h);
     const poses = close.filter(
       (h) =>
-        objects[h] === objects[0] &&
-        hypotheses.rotationCosine(0, hypotheses, h) < SAME_ROTATION,
+        objects[h] === objects[0] && hypotheses.rotationCosine(0, hypotheses, h) < SAME_ROTATION,
     );
     if (bests.length > 1 || !decisive) {
       const others = close.filter((h) => objects[h] !== objects[0]);
@@ -68,7 +69,8 @@ export class Judge {
       if (rivals.length === MOST_RIVALS / 2) break;
       const likeness = this.likeness(h);
       const near = evidence[h] >= evidence[0] - this.margins.poseMargin;
-      if (likeness === 'same') symmetric ||= hypotheses.rotationCosine(0, hypotheses, h) < LEAST_SYMMETRY;
+      if (likeness === 'same')
+        symmetric ||= hypotheses.rotationCosine(0, hypotheses, h) < LEAST_SYMMETRY;
       else if (likeness === 'different' || near) rivals.push(h);
     }
     return { objects: bests, rivals, symmetric: symmetric && rivals.length === 0 };

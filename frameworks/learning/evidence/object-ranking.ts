@@ -46,7 +46,11 @@ export class ObjectRanking {
     const { indexes, readings, scores } = this;
     const pairs = range(Math.min(reading, PARTNERS)).map((back) => {
       const pair = new PointPair();
-      pair.measure(readings.values, readings.stride * reading, readings.stride * (reading - 1 - back));
+      pair.measure(
+        readings.values,
+        readings.stride * reading,
+        readings.stride * (reading - 1 - back),
+      );
       return pair;
     });
     const weight = Math.min(1, PAIRS_WORTH / pairs.length);
@@ -57,11 +61,16 @@ export class ObjectRanking {
   }
 }
 
-function featureScore({ seeds, surfels }: SurfaceIndex, readings: Readings, reading: number): number {
+function featureScore(
+  { seeds, surfels }: SurfaceIndex,
+  readings: Readings,
+  reading: number,
+): number {
   let likelihood = 0;
   for (let sample = 0; sample < FEATURE_SAMPLES; sample++) {
     const at = seeds[((sample * seeds.length) / FEATURE_SAMPLES) | 0];
-    const cost = featureSquare(surfels, at, readings, reading) / 2 - surfels[at + FEATURE_SHARPNESS];
+    const cost =
+      featureSquare(surfels, at, readings, reading) / 2 - surfels[at + FEATURE_SHARPNESS];
     if (cost < 10) likelihood += Math.exp(-cost);
   }
   return Math.log(LEAST_LIKELIHOOD + likelihood / FEATURE_SAMPLES);

@@ -83,7 +83,10 @@ export class VoteEvidence {
       );
       const highest = Math.max(...(same.length > 0 ? same : poses).map(({ evidence }) => evidence));
       if (poses.length > 0)
-        support += Math.max(-MOST_DISSENT, highest - (same.length > 0 ? 0 : UNHELD_POSE_COST * observations));
+        support += Math.max(
+          -MOST_DISSENT,
+          highest - (same.length > 0 ? 0 : UNHELD_POSE_COST * observations),
+        );
       else if (ruledOut.includes(name)) support -= MOST_DISSENT;
     }
     return support;
