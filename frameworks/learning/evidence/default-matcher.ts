@@ -133,7 +133,7 @@ export class DefaultMatcher implements Matcher {
 
   private decide(): Verdict {
     const { minReadings, posePatience, maxMisfit, unknownAfter } = this.options;
-    const { readings, hypotheses, indexes, votes } = this.pool;
+    const { hypotheses, indexes, votes } = this.pool;
     const { misfit, explained } = this.judge.assessLeader();
     const fits = misfit <= maxMisfit;
     const hopeless = this.steps >= unknownAfter && (!fits || explained < minReadings / 2);
