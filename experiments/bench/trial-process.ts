@@ -1,0 +1,24 @@
+import { wiringOf } from '../../configs/wiring.js';
+import { indexesFor } from '../assembly/learning.js';
+import { evaluate } from '../evaluate.js';
+import { loadModel } from '../files/model-files.js';
+import type { Trial, TrialResult } from './trial.js';
+
+async function measure({ config, workers, episodes }: Trial): Promise<TrialResult> {
+  const started = performance.now();
+  const model = config.model ? loadModel(config.model) : undefined;
+  if (model) indexesFor(model, wiringOf(config).modules);
+  const loaded = performance.now();
+  const { summary, answers } = await evaluate(config, { model, workers, episodes });
+  return {
+    summary,
+    answers,
+    peakMegabytes: process.resourceUsage().maxRSS / 1024,
+    loadSeconds: (loaded - started) / 1000,
+    runSeconds: (performance.now() - loaded) / 1000,
+  };
+}
+
+process.once('message', (trial: Trial) => {
+  void measure(trial).then((result) => process.send?.(result, () => process.disconnect()));
+});
