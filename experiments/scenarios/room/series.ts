@@ -1,1 +1,91 @@
-export { openSeries } from '../objects/series.js';
+import type { Config } from '../../../configs/schema.js';
+import { inFeedingOrder, wiringOf } from '../../../configs/wiring.js';
+import { Random } from '../../../frameworks/geometry/random.js';
+import type { Model } from '../../../frameworks/memory/model-file.js';
+import type { LearnerNode } from '../../../frameworks/monty/parts.js';
+import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
+import { buildLearner, knowledgeOf } from '../../assembly/learning.js';
+import type { AssetShelf } from '../../running/asset-shelf.js';
+import { scoreEpisode } from '../../scoring/episode-rows.js';
+import { playEpisode } from '../play-episode.js';
+import type { EpisodeOrder, EpisodeResult, Keeping, Series } from '../scenario.js';
+import { arrange, type Exhibit } from './arrangement.js';
+import { itinerary, roomSettings, type Visit } from './itinerary.js';
+import { openRoom, type Room } from './room.js';
+import { buildTourStage } from './tour-stage.js';
+
+/** Episodes come grouped by object, so each arrangement is wanted many times. */
+const ARRANGEMENTS_KEPT = 64;
+
+export async function openSeries(config: Config, model: Model, shelf: AssetShelf): Promise<Series> {
+  // The plan has given the room's warnings.
+  const room = await openRoom(roomSettings(config), () => undefined);
+  return new TourSeries(config, model, shelf, room);
+}
+
+/** An episode starts at the first viewpoint of the one before it, so it can be run alone. */
+class TourSeries implements Series {
+  readonly model: Model;
+  private readonly config: Config;
+  private readonly shelf: AssetShelf;
+  private readonly room: Room;
+  private readonly learners: readonly LearnerNode[];
+  private readonly arrangements: Map<string, Exhibit[]> = new Map();
+  /** Of the objects that are in the room. */
+  private assets: Map<string, ObjectAsset> = new Map();
+
+  constructor(config: Config, model: Model, shelf: AssetShelf, room: Room) {
+    this.config = config;
+    this.model = model;
+    this.shelf = shelf;
+    this.room = room;
+    this.learners = inFeedingOrder(wiringOf(config)).map((module) =>
+      buildLearner(config, module, knowledgeOf(model, module)),
+    );
+  }
+
+  async run(order: EpisodeOrder, keeping: Keeping): Promise<EpisodeResult> {
+    const { config, room, learners } = this;
+    const random = new Random(config.seed, 'evaluation', order.episode);
+    const visits = itinerary(
+      config,
+      this.shelf.sources.map(({ name }) => name),
+      order.epoch,
+    );
+    const at = order.episode % visits.length;
+    const exhibits = await this.arranged(visits[at]);
+    const exhibitOf = ({ name }: Visit): Exhibit | undefined =>
+      exhibits.find((each) => each.name === name);
+    const target = exhibitOf(visits[at]) as Exhibit;
+    const previous = at > 0 ? exhibitOf(visits[at - 1]) : undefined;
+    const start =
+      previous?.viewpoints[0] ??
+      room.pathFinder.randomNavigablePoint(random.fork('start'), room.island);
+    const assets = (name: string): ObjectAsset => this.assets.get(name) as ObjectAsset;
+    const stage = buildTourStage({
+      config,
+      room,
+      exhibits,
+      assets,
+      target,
+      start,
+      learners,
+      random,
+    });
+    const played = await playEpisode(stage, { config, order, keeping, random });
+    await stage.environment.close();
+    const truth = { ...target, asset: assets(target.name), scale: [1, 1, 1] as const };
+    return { ...played.kept, ...scoreEpisode({ ...played, target: truth }) };
+  }
+
+  private async arranged({ sceneId, company }: Visit): Promise<Exhibit[]> {
+    const assets = new Map<string, ObjectAsset>();
+    for (const name of company)
+      assets.set(name, this.assets.get(name) ?? (await this.shelf.load(name)));
+    this.assets = assets;
+    const random = new Random(this.config.seed, 'arrangement', sceneId);
+    const exhibits = this.arrangements.get(sceneId) ?? arrange(this.room, assets, random);
+    if (this.arrangements.size < ARRANGEMENTS_KEPT) this.arrangements.set(sceneId, exhibits);
+    return exhibits;
+  }
+}

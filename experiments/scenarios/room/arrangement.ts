@@ -1,0 +1,103 @@
+import type { Random } from '../../../frameworks/geometry/random.js';
+import { range } from '../../../frameworks/geometry/scalar.js';
+import { add, negate, Y_AXIS, type Vec3 } from '../../../frameworks/geometry/vector.js';
+import { InputError } from '../../../frameworks/input/input-error.js';
+import { planDistance } from '../../../frameworks/simulator/navigation/ground-plan.js';
+import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
+import { FARTHEST_VIEW, viewpointsOf, type Room } from './room.js';
+
+const MOST_TRIES = 20_000;
+/** Metres. Furniture is at least this high, and objects keep this far from its edges and each other. */
+const LOWEST_FURNITURE = 0.3;
+const MARGIN = 0.03;
+/** Metres by which the heights under an object may differ. A scan is never quite level. */
+const UNEVENNESS = 0.008;
+const FEWEST_VIEWPOINTS = 3;
+
+/** Where an object stands, and from where it can be seen. */
+export interface Exhibit {
+  readonly name: string;
+  /** Of its centre. */
+  readonly position: Vec3;
+  readonly euler: Vec3;
+  /** Of the circle that it covers. */
+  readonly radius: number;
+  /** On the floor, the nearest first. */
+  readonly viewpoints: readonly Vec3[];
+}
+
+/** Stands each object upright, turned at random, on a level piece of furniture that can be walked up to. */
+export function arrange(
+  room: Room,
+  assets: ReadonlyMap<string, ObjectAsset>,
+  random: Random,
+): Exhibit[] {
+  const exhibits: Exhibit[] = [];
+  const largestFirst = [...assets].sort(([, a], [, b]) => radiusOf(b) - radiusOf(a));
+  for (const [name, asset] of largestFirst) {
+    const place = findPlace(room, asset, exhibits, random.fork(name));
+    if (!place) {
+      throw new InputError(
+        `${room.name} has no free, level furniture for "${name}" that the agent can walk up to. Check "room.up" and "room.units", or lower "room.objectsAtOnce".`,
+      );
+    }
+    exhibits.push({ name, ...place });
+  }
+  return exhibits;
+}
+
+function radiusOf({ surface: { vertices } }: ObjectAsset): number {
+  let radius = 0;
+  for (let at = 0; at < vertices.length; at += 3) {
+    radius = Math.max(radius, vertices[at] ** 2 + vertices[at + 2] ** 2);
+  }
+  return Math.sqrt(radius);
+}
+
+function findPlace(
+  room: Room,
+  asset: ObjectAsset,
+  others: readonly Exhibit[],
+  random: Random,
+): Omit<Exhibit, 'name'> | undefined {
+  const radius = radiusOf(asset);
+  const { min, max } = asset.bounds;
+  for (let tries = 0; tries < MOST_TRIES; tries++) {
+    const floor = room.pathFinder.randomNavigablePoint(random, room.island);
+    const aside = (): number => random.uniform(-FARTHEST_VIEW, FARTHEST_VIEW);
+    const above = add(floor, [aside(), room.eyeHeight, aside()]);
+    if (
+      others.some(
+        (other) => planDistance(other.position, above) < radius + other.radius + 2 * MARGIN,
+      )
+    )
+      continue;
+    const top = levelTop(room, above, radius + MARGIN, floor[1] + LOWEST_FURNITURE);
+    if (top === undefined || top + max[1] - min[1] > above[1] - MARGIN) continue;
+    const position: Vec3 = [above[0], top - min[1], above[2]];
+    const viewpoints = viewpointsOf(room, position, random);
+    if (viewpoints.length < FEWEST_VIEWPOINTS) continue;
+    return { position, euler: [0, random.uniform(0, 360), 0], radius, viewpoints };
+  }
+  return undefined;
+}
+
+/** The height of a level disc under a point, if there is one that is no lower than `lowest`. */
+function levelTop(
+  { physics }: Room,
+  above: Vec3,
+  radius: number,
+  lowest: number,
+): number | undefined {
+  let [low, high] = [Infinity, -Infinity];
+  // A sunflower's pattern covers the disc evenly, from its middle outwards.
+  for (const probe of range(32)) {
+    const [reach, angle] = [radius * Math.sqrt(probe / 31), 2.4 * probe];
+    const from = add(above, [reach * Math.cos(angle), 0, reach * Math.sin(angle)]);
+    const hit = physics.castRay(from, negate(Y_AXIS), above[1] - lowest).at(0);
+    if (!hit) return undefined;
+    [low, high] = [Math.min(low, hit.point[1]), Math.max(high, hit.point[1])];
+    if (high - low > UNEVENNESS) return undefined;
+  }
+  return high;
+}
