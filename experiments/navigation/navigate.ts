@@ -14,6 +14,7 @@ import type { Flags } from '../cli/flags.js';
 import { print, toJson } from '../cli/print.js';
 import { withSettings } from '../files/config-files.js';
 import { checkWritable, writeWhole } from '../files/write-file.js';
+import { savePicture } from '../simulator/save-picture.js';
 import {
   followEpisode,
   reachablePairs,
@@ -66,7 +67,7 @@ export async function navigate(scene: string, flags: NavigateFlags): Promise<voi
     task.finish();
   }
   const summary = summarizeNavigation(followed);
-  if (outputs.picture) writeWhole(outputs.picture, pathPicture(pathFinder, followed));
+  if (outputs.picture) await savePicture(outputs.picture, pathPicture(pathFinder, followed));
   if (outputs.results) writeWhole(outputs.results, toJson(summary));
   if (outputs.navmesh) writeWhole(outputs.navmesh, pathFinder.save());
   const written = outputs.picture ? `Wrote ${printable(Object.values(outputs).join(', '))}.` : '';

@@ -1,9 +1,9 @@
-import { PNG } from 'pngjs';
 import { clamp, quantile, range } from '../../frameworks/geometry/scalar.js';
-import { along, scale, type Vec3 } from '../../frameworks/geometry/vector.js';
+import { along, scale, vectorAt, type Vec3 } from '../../frameworks/geometry/vector.js';
 import { between, planDistance } from '../../frameworks/simulator/navigation/ground-plan.js';
 import { ANY_ISLAND, type PathFinder } from '../../frameworks/simulator/navigation/path-finder.js';
 import { topDownMap, type TopDownMap } from '../../frameworks/simulator/navigation/top-down-map.js';
+import type { Texture } from '../../frameworks/simulator/texture.js';
 
 const LONGEST_SIDE = 1000;
 const MOST_PATHS = 50;
@@ -23,10 +23,10 @@ export interface WalkedPath {
 }
 
 /**
- * A PNG of the navmesh from above, with +X to the right and +Z down, and up to 50 paths, failures
+ * The navmesh from above, with +X to the right and +Z down, and up to 50 paths, failures
  * first. A dot marks each start and a ring each goal. Failures are red.
  */
-export function pathPicture(pathFinder: PathFinder, paths: readonly WalkedPath[]): Uint8Array {
+export function pathPicture(pathFinder: PathFinder, paths: readonly WalkedPath[]): Texture {
   const { min, max } = pathFinder.bounds;
   const shown = paths
     .toSorted((a, b) => Number(a.success) - Number(b.success))
@@ -45,23 +45,26 @@ export function pathPicture(pathFinder: PathFinder, paths: readonly WalkedPath[]
     canvas.ring(trail[0], 0, 5, color);
     for (const goal of goals) canvas.ring(goal, 7, 1.2, color);
   });
-  return PNG.sync.write(canvas.png);
+  return canvas;
 }
 
-class Canvas {
-  readonly png: PNG;
+class Canvas implements Texture {
+  readonly width: number;
+  readonly height: number;
+  readonly rgb: Uint8Array;
   private readonly map: TopDownMap;
 
   constructor(map: TopDownMap) {
     this.map = map;
-    this.png = new PNG({ width: Math.max(1, map.width), height: Math.max(1, map.height) });
-    this.png.data.fill(255);
+    this.width = Math.max(1, map.width);
+    this.height = Math.max(1, map.height);
+    this.rgb = new Uint8Array(3 * this.width * this.height);
   }
 
   ground(walked: ReadonlySet<number>): void {
     this.map.islands.forEach((island, pixel) => {
       const floor = walked.has(island) ? WALKED_ISLAND : OTHER_ISLAND;
-      this.png.data.set(island === ANY_ISLAND ? OBSTACLE : floor, 4 * pixel);
+      this.rgb.set(island === ANY_ISLAND ? OBSTACLE : floor, 3 * pixel);
     });
   }
 
@@ -73,7 +76,7 @@ class Canvas {
   /** Paints, with soft edges, what is within `reach` of a circle. Both sizes are in pixels. */
   ring(center: Vec3, radius: number, reach: number, color: Vec3): void {
     const { width, height, origin, metersPerPixel } = this.map;
-    const { data } = this.png;
+    const { rgb } = this;
     const [x, z] = [0, 2].map((axis) => (center[axis] - origin[axis]) / metersPerPixel);
     const extent = radius + reach + 1;
     for (let row = Math.max(0, Math.floor(z - extent)); row < Math.min(height, z + extent); row++) {
@@ -83,8 +86,8 @@ class Canvas {
         column++
       ) {
         const cover = clamp(reach + 0.5 - Math.abs(Math.hypot(column - x, row - z) - radius), 0, 1);
-        const at = 4 * (row * width + column);
-        data.set(along(scale([data[at], data[at + 1], data[at + 2]], 1 - cover), color, cover), at);
+        const at = 3 * (row * width + column);
+        rgb.set(along(scale(vectorAt(rgb, at), 1 - cover), color, cover), at);
       }
     }
   }

@@ -19,6 +19,9 @@ const SURROUNDINGS = 0.3;
 const RELIEF = 0.004;
 /** Neighbouring pixels more than this many of their widths apart see different surfaces. */
 const BREAK = 4;
+/** Scanned furniture swells above its plane, by up to this many metres, but only at a gentle slope. */
+const HIGHEST_SWELL = 0.02;
+const GENTLE_SLOPE = 0.15;
 const PLANES_TRIED = 60;
 
 /** A view finder's points in the world, by pixel: only those near the object. */
@@ -35,31 +38,41 @@ export function findFigure(
   random: Random,
 ): Vec3[] {
   const { camera } = view;
+  const { depth } = view.depthImage();
+  const cloud = cloudNear(view, cameraToWorld, position);
+  const beside = (pixel: number): number[] =>
+    [pixel - 1, pixel + 1, pixel - camera.width, pixel + camera.width].filter((next) =>
+      cloud.has(next),
+    );
+  const at = (pixel: number): Vec3 => cloud.get(pixel) as Vec3;
+  const heightOf = furnitureUnder(cloud, position, random);
+  const furniture = new Set([...cloud.keys()].filter((pixel) => heightOf(at(pixel)) <= RELIEF));
+  const isSwell = (from: Vec3, to: Vec3): boolean =>
+    heightOf(to) < HIGHEST_SWELL && Math.abs(to[1] - from[1]) < GENTLE_SLOPE * distance(from, to);
+  for (const pixel of furniture) {
+    for (const next of beside(pixel)) if (isSwell(at(pixel), at(next))) furniture.add(next);
+  }
+  const raised = [...cloud.keys()].filter((pixel) => !furniture.has(pixel));
+  const seed = best(raised, (pixel) => -distance(at(pixel), position));
+  if (seed === undefined || distance(at(seed), position) > SURROUNDINGS / 3) return [];
+  const gap = BREAK * camera.pixelPitch * depth[seed];
+  const joined = (pixel: number): number[] =>
+    beside(pixel).filter((next) => !furniture.has(next) && distance(at(next), at(pixel)) < gap);
+  const figure = new Set([seed]);
+  for (const pixel of figure) for (const next of joined(pixel)) figure.add(next);
+  const inner = [...figure].filter((pixel) => joined(pixel).length === 4);
+  return (inner.length > 0 ? inner : [...figure]).map(at);
+}
+
+function cloudNear(view: SensorObservation, cameraToWorld: Pose, position: Vec3): Cloud {
   const { depth, valid } = view.depthImage();
   const cloud = new Map<number, Vec3>();
   valid.forEach((seen, pixel) => {
-    const point = seen && transformPoint(cameraToWorld, unproject(camera, pixel, depth[pixel]));
+    const point =
+      seen && transformPoint(cameraToWorld, unproject(view.camera, pixel, depth[pixel]));
     if (point && distance(point, position) < SURROUNDINGS) cloud.set(pixel, point);
   });
-  const heightOf = furnitureUnder(cloud, position, random);
-  const raised = new Map([...cloud].filter(([, point]) => heightOf(point) > RELIEF));
-  const seed = best(raised, ([, point]) => -distance(point, position));
-  if (!seed || distance(seed[1], position) > SURROUNDINGS / 3) return [];
-  const gap = BREAK * camera.pixelPitch * depth[seed[0]];
-  const figure = new Set([seed[0]]);
-  const [inner, rim]: Vec3[][] = [[], []];
-  for (const pixel of figure) {
-    const point = raised.get(pixel) as Vec3;
-    const joined = [pixel - 1, pixel + 1, pixel - camera.width, pixel + camera.width].filter(
-      (next) => {
-        const other = raised.get(next);
-        return other && distance(other, point) < gap;
-      },
-    );
-    for (const next of joined) figure.add(next);
-    (joined.length === 4 ? inner : rim).push(point);
-  }
-  return inner.length > 0 ? inner : rim;
+  return cloud;
 }
 
 /** Heights above the nearly level plane, under the position, that holds the most points. */

@@ -63,11 +63,13 @@ export function buildTourStage(plan: TourPlan): Stage {
   }));
   const transforms = wired.sensors[0].sensor.transforms.map(buildTransform);
   const body = new WalkingAgent(room.pathFinder, { position: plan.start });
+  const walkTo = (viewpoint: number): Pose[] | undefined =>
+    walk(room, body, target.viewpoints[viewpoint]);
   const policy = new TouringPolicy({
     finder: { agentId: wired.id, sensorId: rig.viewFinderId },
     position: target.position,
     viewpoints: target.viewpoints.map((point) => eyeAbove(room, point)),
-    walkTo: (viewpoint) => walk(room, body, target.viewpoints[viewpoint]),
+    walkTo,
     ...{ mostViewpoints, looksPerViewpoint, random: random.fork('policy') },
   });
   return {
