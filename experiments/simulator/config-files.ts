@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { InputError } from '../../frameworks/input/input-error.js';
@@ -50,7 +51,12 @@ export function loadHabitatConfig(
   path: string,
   { warn = emitWarning, kind = kindOf(path) ?? 'other' }: { warn?: Warn; kind?: ConfigKind } = {},
 ): Configuration {
-  const text = decodeText(readLimited(path, 'Habitat config', MOST_MEGABYTES));
+  const bytes = readLimited(path, 'Habitat config', MOST_MEGABYTES);
+  const text = decodeText(bytes);
+  // UTF-16 shows in its zero bytes. Which legacy code page a file is in cannot be told.
+  if (!isUtf8(bytes) && !bytes.includes(0)) {
+    warn(`${path} is not Unicode, so it is read as Windows-1252. Save it as UTF-8.`);
+  }
   try {
     return readConfiguration(text, KINDS[kind].schema, {
       resolvePath: (reference) => resolveReference(reference, path),

@@ -139,6 +139,7 @@ describe('JSON', () => {
 
   it.each([
     ['{\n"mass": 1,\n}', 'object', /not valid JSON.*line 3/],
+    ['{\n"a": 1,\n"mass": NaN\n}', 'object', /Unexpected token 'N', on line 3\.$/],
     ['', 'object', /not valid JSON/],
     ['[1]', 'object', /one JSON object/],
     ['{"mass": "9"}', 'object', /"mass" must be a number/],

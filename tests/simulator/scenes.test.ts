@@ -150,6 +150,16 @@ describe('what is missing', () => {
   });
 });
 
+it('warns when it has to guess the code page of a config', () => {
+  const at = filesOf({ 'a.json': Buffer.from('{"name": "café"}', 'latin1') });
+  const warnings = [];
+  const config = loadHabitatConfig(at('a.json'), { warn: (text) => warnings.push(text) });
+  expect([config.get('name'), warnings]).toEqual([
+    'café',
+    [expect.stringContaining('Windows-1252')],
+  ]);
+});
+
 describe('names', () => {
   it('prefer an exact match, and are refused when they fit several', () => {
     const templates = new TemplateManager('template');

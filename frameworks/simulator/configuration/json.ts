@@ -16,6 +16,7 @@ export type JsonObject = ReadonlyMap<string, Json>;
 export type Json = null | boolean | string | JsonNumber | Json[] | JsonObject;
 
 const DEEPEST = 100;
+const UNEXPECTED = /^Unexpected token '.+?'/s;
 
 /** A string's quotes and escapes are separate tokens, so that no match can outgrow the stack. */
 const TOKEN = /\\.|"|-?\d[\d.eE+-]*|[[\]{}]/g;
@@ -62,8 +63,28 @@ function unmark(value: unknown): Json {
   );
 }
 
+/** The parser's cause, with the line in place of its position or its excerpt. */
 function explain(message: string, text: string): string {
-  const found = /^(.*?)(?: in JSON)? at position (\d+)/s.exec(message);
-  if (!found) return printable(message.replace(/\s+/g, ' ').replace(/ is not valid JSON$/, ''));
-  return `${printable(found[1])}, on line ${text.slice(0, Number(found[2])).split('\n').length}`;
+  const token = UNEXPECTED.exec(message);
+  const placed = token ? undefined : /^(.*?)(?: in JSON)? at position (\d+)/s.exec(message);
+  const cause = token?.[0] ?? placed?.[1];
+  if (cause === undefined) return printable(message);
+  const before = text.slice(0, placed ? Number(placed[2]) : unexpectedTokenAt(text));
+  return `${printable(cause)}, on line ${before.split('\n').length}`;
+}
+
+/** Node gives no position for this fault, so bisection finds the longest start that lacks it. */
+function unexpectedTokenAt(text: string): number {
+  let [sound, faulty] = [0, text.length];
+  while (faulty - sound > 1) {
+    const middle = (sound + faulty) >> 1;
+    try {
+      JSON.parse(text.slice(0, middle));
+      sound = middle;
+    } catch (error) {
+      if (UNEXPECTED.test(messageOf(error))) faulty = middle;
+      else sound = middle;
+    }
+  }
+  return sound;
 }

@@ -58,13 +58,7 @@ export class Renderer {
     );
     // Stretching a surface shrinks its normals along the same axis.
     const stretched = divide(normal, object.scale);
-    if (object.flat) return shaded(color, [1, 1, 1]);
-    if (view.lights) {
-      const point = transformPoint(view.cameraToWorld, inCamera);
-      const facing = rotate(object.rotation, normalize(stretched));
-      const toWorld = { camera: view.cameraToWorld, object };
-      return shaded(color, illuminate(view.lights, point, facing, toWorld));
-    }
+    if (object.flat || view.lights) return litByScene(view, object, color, inCamera, stretched);
     const shade = AMBIENT + (1 - AMBIENT) * Math.max(0, dot(stretched, light) / length(stretched));
     return [
       Math.round(color[0] * shade),
@@ -117,7 +111,18 @@ function fillDepthImage({ ids, nearness }: Rasterizer, { depth, valid }: DepthIm
   }
 }
 
-function shaded(color: Vec3, light: Vec3): Vec3 {
+/** @param normal in the object's axes, and of any length */
+function litByScene(
+  { lights = [], cameraToWorld }: View,
+  object: SceneObject,
+  color: Vec3,
+  inCamera: Vec3,
+  normal: Vec3,
+): Vec3 {
+  const point = transformPoint(cameraToWorld, inCamera);
+  const facing = rotate(object.rotation, normalize(normal));
+  const toWorld = { camera: cameraToWorld, object };
+  const light = object.flat ? [1, 1, 1] : illuminate(lights, point, facing, toWorld);
   const channel = (at: number): number => clamp(Math.round(color[at] * light[at]), 0, 255);
   return [channel(0), channel(1), channel(2)];
 }
