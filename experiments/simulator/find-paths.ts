@@ -1,10 +1,13 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { namesIn } from '../objects/read-file.js';
+
+const LONGEST_PATTERN = 4096;
 
 /** The files with an ending that a path stands for: itself, those in a folder, or those of a glob. */
 export function filesAt(pattern: string, ending: string): string[] {
   return expand(pattern)
-    .flatMap((path) => (isFolder(path) ? namesIn(path).map((name) => join(path, name)) : [path]))
+    .flatMap((path) => (isFolder(path) ? visibleIn(path).map((name) => join(path, name)) : [path]))
     .filter((path) => path.toLowerCase().endsWith(ending.toLowerCase()) && !isFolder(path));
 }
 
@@ -14,13 +17,11 @@ function expand(pattern: string): string[] {
   if (!/[*?]/.test(pattern) || pattern.length > LONGEST_PATTERN) return [];
   const step = basename(pattern);
   return expand(dirname(pattern)).flatMap((folder) =>
-    namesIn(folder)
+    visibleIn(folder)
       .filter((name) => fits(step.toLowerCase(), name.toLowerCase()))
       .map((name) => join(folder, name)),
   );
 }
-
-const LONGEST_PATTERN = 4096;
 
 /** It goes back only to the latest star, so no pattern makes it slow. */
 function fits(pattern: string, name: string): boolean {
@@ -35,14 +36,8 @@ function fits(pattern: string, name: string): boolean {
 }
 
 /** Without hidden files, such as the `._` twins that macOS leaves in archives. */
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder)
-      .filter((name) => !name.startsWith('.'))
-      .sort();
-  } catch {
-    return [];
-  }
+function visibleIn(folder: string): string[] {
+  return namesIn(folder).filter((name) => !name.startsWith('.'));
 }
 
 function isFolder(path: string): boolean {

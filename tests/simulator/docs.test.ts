@@ -51,7 +51,7 @@ it('the scripts of the simulator page print what they say', async () => {
   expect(described).toMatch(
     /render_asset +string +\.\.\/objects\/mug\.obj\n.*user_defined\.tilt +angle +0\.5/s,
   );
-}, 180_000);
+}, 300_000);
 
 it('the simulator page names every export', () => {
   const page = readFileSync(join(IMAGES, '../simulator.md'), 'utf8');

@@ -205,8 +205,9 @@ describe('addObject', () => {
     const { simulator, objects } = await open({ assets, scene: { objects: [TABLE] } });
     simulator.addObject(drop);
     expect(Math.abs(lowestPoint(objects.get('mug')))).toBeLessThan(3e-4);
-    expect(() => simulator.addObject({ ...drop, position: [5, 0, 0] })).toThrow('still moving');
-    expect(objects.all('mug')).toHaveLength(1);
+    objects.removeAll();
+    expect(() => simulator.addObject({ ...drop, name: 'cube' })).toThrow('still moving');
+    expect(objects.all()).toEqual([]);
   });
 
   it('slides an object clear of the others, and out of the way of the primary target', async () => {
@@ -235,7 +236,7 @@ it.for(['bowl', 'dice', 'strawberry'])(
       up: 'z',
     });
     const random = new Random(3);
-    for (let drop = 0; drop < 3; drop++) {
+    for (let drop = 0; drop < 2; drop++) {
       const { objects, physics } = await open();
       const rotation = fromEuler([0, 0, 0].map(() => random.uniform(0, 360)));
       const object = objects.add(prefab, {

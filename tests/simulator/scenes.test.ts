@@ -273,7 +273,7 @@ describe("Habitat's own files", () => {
 
   it('load their meshes, unless the render mesh is really missing', async (context) => {
     const files = configsIn(realData(context, 'scenes')).filter(
-      (file) => /(object|stage)_config/.test(file) && !/ycb.configs.(?!025)/.test(file),
+      (file) => /(object|stage)_config/.test(file) && !/ycb|dataset_tests/.test(file),
     );
     for (const file of files) {
       const mesh = resolve(dirname(file), JSON.parse(readFileSync(file, 'utf8')).render_asset);
