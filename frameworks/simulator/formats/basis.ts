@@ -5,6 +5,7 @@ import {
   LIMITS,
   latin1Of,
   tooManyPixels,
+  viewOf,
   type MeshFiles,
   type NamedBytes,
 } from './mesh-files.js';
@@ -14,6 +15,8 @@ const RGBA32 = 13;
 const BASIS_SIGNATURE = 'sB';
 /** The flag, and its byte in a bare file's header, that says the rows run from the bottom up. */
 const Y_FLIPPED = { byte: 21, bit: 2 };
+/** Where a KTX2 header gives the unpacked size of its largest level, in 64 bits. */
+const KTX2_LEVEL_SIZE = 96;
 const KTX2_SIGNATURE = '«KTX 20»';
 
 interface OpenFile {
@@ -104,6 +107,10 @@ function openKtx2(transcoder: Transcoder, bytes: Uint8Array): TopLevel {
     file,
     width: file.isValid() ? file.getWidth() : 0,
     height: file.getHeight(),
-    transcode: (into) => file.transcodeImage(into, 0, 0, 0, RGBA32, 0, -1, -1),
+    transcode(into): number {
+      // The transcoder allocates what the header claims. A true level is smaller than its pixels.
+      if (viewOf(bytes).getBigUint64(KTX2_LEVEL_SIZE, true) > 16 * into.length) return 0;
+      return file.transcodeImage(into, 0, 0, 0, RGBA32, 0, -1, -1);
+    },
   };
 }
