@@ -83,8 +83,7 @@ export class OmniglotData {
     });
   }
 
-  /** @throws InputError if the drawing has no such file */
-  find(drawing: string, extension: keyof typeof KINDS): StoredFile {
+  private find(drawing: string, extension: keyof typeof KINDS): StoredFile {
     const file = this.files.get(`${drawing}.${extension}`);
     if (file) return file;
     const [character, number] = drawing.split('/');
