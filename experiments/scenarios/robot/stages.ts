@@ -1,0 +1,129 @@
+import type { Config } from '../../../configs/schema.js';
+import type { WiredAgent } from '../../../configs/wiring.js';
+import type { EmbodiedEnvironment } from '../../../frameworks/embodiment/embodied-environment.js';
+import {
+  informedDataLoader,
+  perObjectDataLoader,
+} from '../../../frameworks/environments/data-loaders.js';
+import { EnvironmentDataset } from '../../../frameworks/environments/dataset.js';
+import { RemoteEnvironment } from '../../../frameworks/environments/remote/remote-environment.js';
+import {
+  ReachingPolicy,
+  WRIST_REACH,
+} from '../../../frameworks/environments/robot/reaching-policy.js';
+import { RealRobotsEnvironment } from '../../../frameworks/environments/robot/real-robots-environment.js';
+import { ignoringTable } from '../../../frameworks/environments/robot/table-data-loader.js';
+import { TABLE, WORK_CENTRE } from '../../../frameworks/environments/robot/table.js';
+import type { ImageTransform } from '../../../frameworks/environments/transforms.js';
+import { fromEuler, toEuler } from '../../../frameworks/geometry/rotation.js';
+import type { Vec3 } from '../../../frameworks/geometry/vector.js';
+import type { MotorPolicy } from '../../../frameworks/motor/motor-policy.js';
+import { longestSide } from '../../../frameworks/simulator/mesh.js';
+import { buildPolicy } from '../../assembly/policies.js';
+import { buildRig, rigScale, type Rig } from '../../assembly/rig.js';
+import { buildSensor, buildTransform } from '../../assembly/sensing.js';
+import type { Stage, StagePlan, Target } from '../../assembly/stage.js';
+import { usePlugin } from '../../plugins.js';
+import { ChildChannel } from '../../remote/child-channel.js';
+
+export interface RobotStage extends Stage {
+  /** For scoring: the object, where it now is. */
+  truth(): Target;
+}
+
+type Remote = NonNullable<NonNullable<Config['robot']>['remote']>;
+
+/** The config's one agent is the wrist, which sees from a distance whatever its `type`. */
+export async function armStage(plan: StagePlan): Promise<RobotStage> {
+  const { agents, assets, random } = plan;
+  const [wired] = agents;
+  const sighted = { ...wired, agent: { ...wired.agent, type: 'distant' as const } };
+  const rig = { ...rigFor(sighted, plan.target), reach: WRIST_REACH };
+  const { agentId } = rig.patch;
+  const sensors = rig.agent.sensors.map((sensor) => ({ ...sensor, far: undefined }));
+  const environment = await RealRobotsEnvironment.create({ assets, agentId, sensors });
+  const context = { agentId, random: random.fork('policy', agentId) };
+  const builtIn = (): MotorPolicy => {
+    const reaching = new ReachingPolicy({ ...context, patch: rig.patch });
+    return wired.policy.jumps
+      ? reaching
+      : { step: (input) => reaching.step({ ...input, goal: undefined }) };
+  };
+  const { plugin } = wired.policy;
+  const policy = plugin ? usePlugin('policy', plugin, { ...context, builtIn }) : builtIn();
+  const target = { ...plan.target, position: ontoTable(plan.target.position) };
+  const stage = stageFor({ ...plan, target }, environment, [rig], [policy]);
+  return {
+    ...stage,
+    loader: ignoringTable(stage.loader, agentId),
+    truth(): Target {
+      const [{ position, rotation }] = environment.objectPoses();
+      return { ...target, position, euler: toEuler(rotation) };
+    },
+  };
+}
+
+/** The agents and policies are those of the simulator, in whose place the program stands. */
+export function remoteStage(plan: StagePlan, remote: Remote): RobotStage {
+  const { agents, target, random, episode } = plan;
+  const rigs = agents.map((agent) => rigFor(agent, target));
+  const policies = agents.map(({ id, policy }, at) =>
+    buildPolicy(policy, rigs[at], random.fork('policy', id), episode),
+  );
+  const specs = rigs.map(({ agent }) => agent);
+  const stage = stageFor(
+    plan,
+    new RemoteEnvironment(specs, new ChildChannel(remote)),
+    rigs,
+    policies,
+  );
+  const starts = rigs.map(({ positioning }) => positioning);
+  return { ...stage, loader: informedDataLoader(stage.loader, starts), truth: () => target };
+}
+
+function rigFor(agent: WiredAgent, { asset, position }: Target): Rig {
+  return buildRig(agent, rigScale(agent.agent, longestSide(asset.bounds)), position);
+}
+
+/** Positions that are meant for floating objects, and lie outside the overhead camera's sight, give way to the middle. */
+function ontoTable([x, , z]: Vec3): Vec3 {
+  const inSight = Math.abs(x) < TABLE.max[0] && z > 0.2 && z < TABLE.max[2];
+  return inSight ? [x, 0, z] : WORK_CENTRE;
+}
+
+function stageFor(
+  { agents, learners, target, random }: StagePlan,
+  environment: EmbodiedEnvironment,
+  rigs: readonly Rig[],
+  policies: readonly MotorPolicy[],
+): Stage {
+  const transforms = agents.flatMap(({ sensors }) =>
+    sensors.flatMap(({ id, sensor }) =>
+      sensor.transforms.map(buildTransform).map(
+        (transform): ImageTransform =>
+          (image, context) =>
+            context.address.sensorId === id ? transform(image, context) : image,
+      ),
+    ),
+  );
+  const { name, position, scale, euler } = target;
+  return {
+    environment,
+    loader: perObjectDataLoader(new EnvironmentDataset(environment, transforms), [
+      { name, position, scale, rotation: fromEuler(euler) },
+    ]),
+    parts: {
+      learners,
+      sensors: agents.flatMap(({ sensors }, at) =>
+        sensors.map((sensor) => buildSensor(sensor, rigs[at], random.fork('noise', sensor.id))),
+      ),
+      agents: agents.map(({ id, sensors }, at) => ({
+        agentId: id,
+        guideId: sensors[0].id,
+        policy: policies[at],
+      })),
+    },
+    frames: () => undefined,
+    objectUnder: () => name,
+  };
+}

@@ -1,0 +1,128 @@
+import type { GoalState } from '../../cmp/goal-state.js';
+import type { Action } from '../../embodiment/actions.js';
+import type { Percept, SensorAddress } from '../../embodiment/observation.js';
+import { sensorToWorld } from '../../embodiment/proprioception.js';
+import { compose, invert } from '../../geometry/pose.js';
+import type { Random } from '../../geometry/random.js';
+import { facing } from '../../geometry/rotation.js';
+import { toRadians } from '../../geometry/scalar.js';
+import {
+  along,
+  angleBetween,
+  normalize,
+  subtract,
+  tangent,
+  turnTowards,
+  type Vec3,
+} from '../../geometry/vector.js';
+import type { MotorCommand, MotorInput, MotorPolicy } from '../../motor/motor-policy.js';
+import { RETINA } from './robot-cameras.js';
+import { RoutePlanner } from './route-planner.js';
+import { surveyTable } from './table.js';
+
+export interface ReachingOptions {
+  /** The wrist camera that it aims when it has no goal. */
+  readonly patch: SensorAddress;
+  readonly random: Random;
+}
+
+const DOWN: Vec3 = [0, -1, 0];
+/** Metres from the camera to what it looks at, in the order tried. */
+const RANGES = [0.1, 0.15, 0.22];
+/** How much more steeply than a goal asks the camera may look at it. */
+const TILTS = [0, 20, 40, 60].map(toRadians);
+const MOST_GLANCES_TRIED = 40;
+
+/** How far the wrist's patches must sense. */
+export const WRIST_REACH = 0.3;
+
+/**
+ * Takes a wrist camera to the learning modules' goals. It declines those that the arm cannot reach
+ * without touching anything, such as any on the underside. It then looks at some other part of
+ * what the overhead camera saw on the table in the episode's first frame.
+ */
+export class ReachingPolicy implements MotorPolicy {
+  private readonly options: ReachingOptions;
+  private table: { readonly points: readonly Vec3[]; readonly planner: RoutePlanner } | undefined;
+
+  constructor(options: ReachingOptions) {
+    this.options = options;
+  }
+
+  step({ percept, goal: wish }: MotorInput): MotorCommand {
+    const pursuit = wish && this.pursue(percept, wish.goal, wish.sensorId);
+    if (pursuit) return { actions: [pursuit], pursuing: wish.goal };
+    const glance = this.glance(percept);
+    return glance ? { actions: [glance] } : { actions: [], finished: true };
+  }
+
+  private pursue(percept: Percept, goal: GoalState, sensorId: string): Action | undefined {
+    const { location, viewDirection } = goal;
+    if (!location) return undefined;
+    const here = sensorToWorld(percept.proprioception[this.options.patch.agentId], sensorId);
+    const wanted = normalize(viewDirection ?? subtract(location, here.position));
+    const steepest = angleBetween(wanted, DOWN);
+    for (const tilt of TILTS) {
+      const direction = turnTowards(wanted, tangent(wanted, DOWN), Math.min(tilt, steepest));
+      const action = this.aim(percept, sensorId, location, direction);
+      if (action) return action;
+    }
+    return undefined;
+  }
+
+  /** At a random place under what was seen from above, from a random side. */
+  private glance(percept: Percept): Action | undefined {
+    const { patch, random } = this.options;
+    const { points } = this.surveyed(percept);
+    for (let tried = 0; tried < MOST_GLANCES_TRIED && points.length > 0; tried++) {
+      const [x, top, z] = random.pick(points);
+      const [east, up, south] = random.direction();
+      const direction = normalize([east, -Math.abs(up) - 0.2, south]);
+      const action = this.aim(
+        percept,
+        patch.sensorId,
+        [x, top * random.uniform(0.4, 1), z],
+        direction,
+      );
+      if (action) return action;
+    }
+    return undefined;
+  }
+
+  private aim(
+    percept: Percept,
+    sensorId: string,
+    point: Vec3,
+    direction: Vec3,
+  ): Action | undefined {
+    const { agentId } = this.options.patch;
+    const { sensors, joints } = percept.proprioception[agentId];
+    if (!joints) throw new RangeError(`The agent "${agentId}" reports no joints to reach with.`);
+    const { planner } = this.surveyed(percept);
+    const pose = RANGES.map((range) => ({
+      position: along(point, direction, -range),
+      rotation: facing(direction),
+    }))
+      .map((camera) => compose(camera, invert(sensors[sensorId])))
+      .find((wrist) => planner.route(joints, wrist));
+    return (
+      pose && {
+        action: 'set_agent_pose',
+        agentId,
+        location: pose.position,
+        rotation: pose.rotation,
+      }
+    );
+  }
+
+  private surveyed({
+    observations,
+    proprioception,
+  }: Percept): NonNullable<ReachingPolicy['table']> {
+    if (this.table) return this.table;
+    const { agentId, sensorId } = RETINA;
+    const pose = sensorToWorld(proprioception[agentId], sensorId);
+    const points = surveyTable(observations[agentId][sensorId], pose);
+    return (this.table = { points, planner: new RoutePlanner(points) });
+  }
+}
