@@ -2,12 +2,11 @@ import type { Config } from '../../configs/schema.js';
 import { runEpisode } from '../../frameworks/episodes/run-episode.js';
 import type { Random } from '../../frameworks/geometry/random.js';
 import { Monty, type MontyStep } from '../../frameworks/monty/monty.js';
-import { writeCommand } from '../../frameworks/motor/replay/action-log.js';
-import { traceStep, type TraceStep } from '../../loggers/trace.js';
 import type { Stage } from '../assembly/stage.js';
+import { EpisodeKeeper } from '../running/episode-keeper.js';
 import type { FinishedEpisode } from '../scoring/episode-rows.js';
 import { EpisodeWatcher } from '../scoring/episode-watcher.js';
-import type { EpisodeOrder, EpisodeResult, Keeping } from './scenario.js';
+import type { EpisodeOrder, Keeping } from './scenario.js';
 
 export interface Playing {
   readonly config: Config;
@@ -18,7 +17,7 @@ export interface Playing {
 
 /** All that scoring needs but the truth. */
 export type PlayedEpisode = Omit<FinishedEpisode, 'target'> & {
-  readonly kept: Pick<EpisodeResult, 'trace' | 'recording'>;
+  readonly kept: EpisodeKeeper['kept'];
 };
 
 /** Runs one episode of recognition, in which nothing is learned. The stage is left open. */
@@ -33,22 +32,19 @@ export async function playEpisode(stage: Stage, playing: Playing): Promise<Playe
     random: random.fork('mind'),
   });
   const watcher = new EpisodeWatcher(monty, stage);
-  const kept = { trace: [] as TraceStep[], recording: '' };
+  const keeper = new EpisodeKeeper(episode, monty, keeping);
   const onStep = (record: MontyStep, step: number): void => {
     watcher.note(record);
-    if (keeping.trace) kept.trace.push(traceStep(episode, step, monty, record));
-    if (!keeping.record || monty.done) return;
-    for (const { agentId } of monty.parts.agents)
-      kept.recording += writeCommand(monty.motor.lastCommand(agentId), step);
+    keeper.note(record, step);
   };
-  const steps = await runEpisode(monty, stage.loader, {
+  const steps = await runEpisode(monty, keeper.watching(stage.loader), {
     random: random.fork('world'),
     maxTotalSteps: config.episodes.maxTotalSteps,
     onStep,
   });
   const time = (performance.now() - started) / 1000;
   return {
-    ...{ monty, watcher, kept, learnedAs: new Map() },
+    ...{ monty, watcher, kept: keeper.kept, learnedAs: new Map() },
     model: { modules: stage.parts.learners.map(({ module }) => module.learned()) },
     effort: { episode, epoch, monty_steps: steps, frames: stage.frames() ?? steps, time },
   };

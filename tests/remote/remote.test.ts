@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { ChildChannel } from '../../experiments/remote/child-channel.js';
-import { inTurn } from '../../experiments/remote/turns.js';
+import { inTurn, permit, permitFor } from '../../experiments/remote/permits.js';
+import { loadConfig } from '../../experiments/files/config-files.js';
+import { openSeries } from '../../experiments/scenarios/robot/series.js';
 import { ACTION_SPACES } from '../../frameworks/embodiment/actions.js';
 import { checkEnvironment } from '../../frameworks/environments/conformance.js';
 import { RemoteEnvironment } from '../../frameworks/environments/remote/remote-environment.js';
@@ -167,6 +169,11 @@ describe('a child process', () => {
     await expect(connect(node('echo', '', words)).reset()).rejects.toThrow(`an error: ${words}`);
   });
 
+  it('is refused where the run was not planned, as on a queue worker', async () => {
+    const config = await loadConfig({ robot: { remote: { command: node(), parallel: true } } });
+    expect(() => openSeries(config)).toThrow(/"robot.remote.command".*--queue/);
+  });
+
   it('has the robot to itself', async () => {
     const events = [];
     const work = async () => {
@@ -174,7 +181,9 @@ describe('a child process', () => {
       await new Promise((resolve) => setTimeout(resolve, 30));
       events.push('end');
     };
-    await Promise.all([inTurn(work), inTurn(work)]);
+    const program = { command: ['arm'] };
+    permit(program);
+    await Promise.all([1, 2].map(() => inTurn(permitFor(program), work)));
     expect(events).toEqual(['start', 'end', 'start', 'end']);
   });
 });

@@ -60,6 +60,11 @@ describe('RealRobotsEnvironment', () => {
     expect(Math.abs(sheet.position[1])).toBeLessThan(0.002);
   });
 
+  it('lets what is beyond the edge fall to the floor', async () => {
+    const robot = await robotWith({ name: 'cube', position: [0.6, 0, 0.5] });
+    expect(robot.objectPoses()[0].position[1]).toBeCloseTo(-0.72, 2);
+  });
+
   it('reports nine joints, four touches and two images', async () => {
     const robot = await robotWith({ name: 'cube' });
     const first = robot.observe();

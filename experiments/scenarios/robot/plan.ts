@@ -1,6 +1,6 @@
 import type { Config } from '../../../configs/schema.js';
 import { wiringOf } from '../../../configs/wiring.js';
-import { shareTurns } from '../../remote/turns.js';
+import { permit } from '../../remote/permits.js';
 import { plan as planObjects } from '../objects/plan.js';
 import { refuseKeys } from '../refuse-keys.js';
 import type { Plan } from '../scenario.js';
@@ -17,6 +17,6 @@ export function plan(config: Config): Plan {
     'policy.type': !remote && agents[0].policy.type !== 'auto',
     'policy.method': agents.some(({ policy }) => policy.method !== 'default'),
   });
-  if (remote) shareTurns();
+  if (remote) permit(remote);
   return planObjects(config);
 }

@@ -4,7 +4,7 @@ import { poseSampler } from '../../../frameworks/environments/pose-samplers.js';
 import { Random } from '../../../frameworks/geometry/random.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
 import { buildLearner, knowledgeOf } from '../../assembly/learning.js';
-import { inTurn } from '../../remote/turns.js';
+import { inTurn, permitFor } from '../../remote/permits.js';
 import type { AssetShelf } from '../../running/asset-shelf.js';
 import { scoreEpisode } from '../../scoring/episode-rows.js';
 import { playEpisode } from '../play-episode.js';
@@ -14,6 +14,7 @@ import { armStage, remoteStage } from './stages.js';
 /** Each episode has a robot, or a child process, of its own. */
 export function openSeries(config: Config, model: Model, shelf: AssetShelf): Series {
   const remote = config.robot?.remote;
+  const permit = remote && permitFor(remote);
   const wiring = wiringOf(config);
   const learners = inFeedingOrder(wiring).map((module) =>
     buildLearner(config, module, knowledgeOf(model, module)),
@@ -34,9 +35,10 @@ export function openSeries(config: Config, model: Model, shelf: AssetShelf): Ser
       await stage.environment.close();
     }
   };
-  const exclusive = remote && !remote.parallel;
+  const exclusive = permit && !remote.parallel;
   return {
     model,
-    run: (order, keeping) => (exclusive ? inTurn(() => run(order, keeping)) : run(order, keeping)),
+    run: (order, keeping) =>
+      exclusive ? inTurn(permit, () => run(order, keeping)) : run(order, keeping),
   };
 }

@@ -5,18 +5,11 @@ import type {
   RigidBodyDesc,
   World,
 } from '@dimforge/rapier3d-compat';
-import { IDENTITY, type Pose } from '../../geometry/pose.js';
+import type { Pose } from '../../geometry/pose.js';
 import { conjugate, multiply, rotate, unitQuaternion } from '../../geometry/rotation.js';
-import {
-  centerOf,
-  ORIGIN,
-  scale,
-  subtract,
-  Y_AXIS,
-  Z_AXIS,
-  type Vec3,
-} from '../../geometry/vector.js';
+import { ORIGIN, scale, Y_AXIS, Z_AXIS, type Vec3 } from '../../geometry/vector.js';
 import { toRapier, type Rapier } from '../../simulator/physics/rapier.js';
+import { feetOf } from '../../simulator/physics/shapes.js';
 import {
   ARM_JOINTS,
   FINGER_LINK,
@@ -42,12 +35,16 @@ const FLOOR_DEPTH = 0.75;
 /** Kilograms. Meshes do not say what they weigh. */
 const OBJECT_MASS = 0.2;
 const FINGER_LINK_MASS = 0.15;
+const OBJECT_FRICTION = 0.6;
 /** Per second. It stands for rolling resistance, without which a ball would never stop. */
 const OBJECT_SPIN_DAMPING = 6;
 const FINGER_MOTOR = { stiffness: 30, damping: 0.3, mostTorque: 2 };
-/** In the high half, the group that the robot is in; in the low half, all groups but that. */
-const ROBOT_GROUPS = 0x0001_fffe;
-const SCENE_GROUPS = 0x0002_ffff;
+/** In the high half, the group that a part is in; in the low half, those that it touches. */
+const ROBOT_GROUPS = 0x0001_0006;
+const OBJECT_GROUPS = 0x0002_0007;
+const TABLE_GROUPS = 0x0004_0003;
+/** For the floor, and for objects that have gone over the table's edge. */
+const FLOOR_GROUPS = 0x0008_0008;
 
 const inMillimetres = (metres: Vec3): ReturnType<typeof toRapier> => toRapier(scale(metres, MM));
 
@@ -72,9 +69,8 @@ export class RobotPhysics {
     this.world.timestep = TICK;
     // Its tolerances are then those for things a tenth of a metre across.
     this.world.lengthUnit = 0.1 * MM;
-    const [x, , z] = centerOf(TABLE);
-    this.addFixture([x, TABLE.min[1], z], subtract(TABLE.max, TABLE.min));
-    this.addFixture([0, -FLOOR_DEPTH - 1, 0], [20, 1, 20]);
+    this.addPlane(0, TABLE_GROUPS);
+    this.addPlane(-FLOOR_DEPTH, FLOOR_GROUPS);
     const capsules = LINKS.map(({ length, radius }) =>
       Shape.capsule((length * MM) / 2, radius * MM).setTranslation(0, (length * MM) / 2, 0),
     );
@@ -104,9 +100,13 @@ export class RobotPhysics {
     );
     const body = this.addBody(
       Body.dynamic().setAngularDamping(OBJECT_SPIN_DAMPING),
-      hull.setMass(OBJECT_MASS).setFriction(0.6),
-      SCENE_GROUPS,
+      hull.setMass(OBJECT_MASS).setFriction(OBJECT_FRICTION),
+      OBJECT_GROUPS,
     );
+    for (const foot of feetOf(this.rapier, body.collider(0).vertices())) {
+      foot.setDensity(0).setFriction(OBJECT_FRICTION).setCollisionGroups(OBJECT_GROUPS);
+      this.world.createCollider(foot, body);
+    }
     place(body, pose);
     this.objects.push(body);
   }
@@ -137,16 +137,17 @@ export class RobotPhysics {
         damping * NEWTON_METRE,
       ),
     );
+    for (const body of this.objects) dropIfOverEdge(body);
     this.world.step();
   }
 
-  /** Whether no object moves faster than a millimetre, or a hundredth of a radian, a second. */
+  /** Whether no object moves faster than 2 mm, or a twentieth of a radian, a second. */
   isAtRest(): boolean {
     return this.objects.every((body) => {
       const [linear, angular] = [body.linvel(), body.angvel()].map(({ x, y, z }) =>
         Math.hypot(x, y, z),
       );
-      return linear < 0.001 * MM && angular < 0.01;
+      return linear < 0.002 * MM && angular < 0.05;
     });
   }
 
@@ -217,9 +218,11 @@ export class RobotPhysics {
     return joint;
   }
 
-  private addFixture(position: Vec3, size: Vec3): void {
-    const body = this.addBody(this.rapier.RigidBodyDesc.fixed(), this.box(size), SCENE_GROUPS);
-    place(body, { ...IDENTITY, position });
+  /** Scanned hulls sometimes sink through a large box, and never through a half-space. */
+  private addPlane(height: number, groups: number): void {
+    const { RigidBodyDesc: Body, ColliderDesc: Shape, HalfSpace } = this.rapier;
+    const body = Body.fixed().setTranslation(0, height * MM, 0);
+    this.addBody(body, new Shape(new HalfSpace(toRapier(Y_AXIS))), groups);
   }
 
   private addBody(kind: RigidBodyDesc, shape: ColliderDesc, groups: number): RigidBody {
@@ -233,6 +236,14 @@ export class RobotPhysics {
     const [x, y, z] = scale(size, MM / 2);
     return this.rapier.ColliderDesc.cuboid(x, y, z).setTranslation(0, y, 0);
   }
+}
+
+function dropIfOverEdge(body: RigidBody): void {
+  const { x, z } = body.worldCom();
+  const [min, max] = [TABLE.min, TABLE.max].map(inMillimetres);
+  if (x >= min.x && x <= max.x && z >= min.z && z <= max.z) return;
+  for (let part = 0; part < body.numColliders(); part++)
+    body.collider(part).setCollisionGroups(FLOOR_GROUPS);
 }
 
 function place(body: RigidBody, { position, rotation }: Pose): void {
