@@ -4,15 +4,10 @@ import type { Config } from '../configs/schema.js';
 import { inFeedingOrder, wiringOf, type WiredModule } from '../configs/wiring.js';
 import { range } from '../frameworks/geometry/scalar.js';
 import type { LearnedObject } from '../frameworks/memory/graph-memory.js';
-import {
-  decodeModel,
-  encodeModel,
-  type LearnedModule,
-  type Model,
-} from '../frameworks/memory/model-file.js';
+import { encodeModel, type LearnedModule, type Model } from '../frameworks/memory/model-file.js';
 import type { TrainRow, TrainSummary } from '../loggers/results.js';
 import { indexesFor } from './assembly/learning.js';
-import { ModelCache, ModelStore } from './files/model-cache.js';
+import { asStored, ModelCache, ModelStore } from './files/model-cache.js';
 import { listObjects, withObjects } from './model-edits.js';
 import { objectSet } from './object-set.js';
 import { fingerprintObject } from './objects/load-object.js';
@@ -144,8 +139,7 @@ class School {
       const at = sources.findIndex(({ name }) => name === object.name);
       const entry = { id, objects: [object], state: rows };
       this.cache?.set(keys[at], entry);
-      // Through its bytes, it is the same in every detail as one that is read back.
-      lessons[at] = lessonIn(decodeModel(encodeModel({ modules: [entry] }), id).modules[0]);
+      lessons[at] = lessonIn(asStored({ modules: [entry] }).modules[0]);
     });
     const first = this.rows.length;
     lessons.forEach((lesson, at) => {

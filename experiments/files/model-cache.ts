@@ -2,10 +2,18 @@ import { createHash } from 'node:crypto';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../frameworks/input/input-error.js';
-import type { LearnedModule } from '../../frameworks/memory/model-file.js';
+import {
+  decodeModel,
+  encodeModel,
+  type LearnedModule,
+  type Model,
+} from '../../frameworks/memory/model-file.js';
 import type { Progress } from '../../loggers/progress.js';
 import { fingerprintCode } from './fingerprints.js';
 import { loadModel, saveModel } from './model-files.js';
+
+/** The model as it would be read back, so that a resumed run writes the same bytes as an unbroken one. */
+export const asStored = (model: Model): Model => decodeModel(encodeModel(model), 'A new model');
 
 export function cacheFolder(): string {
   const { MONTY_CACHE, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;

@@ -17,6 +17,7 @@ import type {
 import { sdrLog } from '../../loggers/sdr-log.js';
 import { toJson } from '../cli/print.js';
 import { summaryOf } from '../evaluate.js';
+import { asStored } from '../files/model-cache.js';
 import { saveModel } from '../files/model-files.js';
 import { holds, RUN_FILES } from '../files/run-folder.js';
 import { writeWhole } from '../files/write-file.js';
@@ -50,7 +51,7 @@ export function writeEvaluation(
     const file = learned ? RUN_FILES.trainStats : RUN_FILES.evalStats;
     writeWhole(join(folder, file), csvLines([...columns], rowsIn(folder, config)));
   }
-  if (learned) saveModel(join(folder, RUN_FILES.model), model);
+  if (learned) saveModel(join(folder, RUN_FILES.model), asStored(model));
   return writeSummary(folder, withFailures(summaryOf(config, answers, model, timing), failures));
 }
 
