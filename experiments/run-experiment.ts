@@ -78,7 +78,11 @@ async function runEvaluation(
   return inRunFolder(place, manifest, async (folder) => {
     options.onStart?.(folder);
     const { model, timing } = await finishEpisodes(folder, schedule, start, loggers, options);
-    gatherLogs(folder, [folder]);
+    const lacking = schedule.episodes.length - gatherLogs(folder, [folder]).size;
+    if (lacking > 0) {
+      const message = `${join(folder, RUN_FILES.journal)} has lost or garbled ${lacking} of its episodes.`;
+      throw new Error(message, { cause: 'damage' });
+    }
     const summary = writeEvaluation(folder, config, model, timing);
     removeCheckpoints(folder);
     for (const logger of loggers) await logger.finish?.(summary);

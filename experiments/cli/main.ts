@@ -15,6 +15,8 @@ try {
   await buildProgram().parseAsync();
 } catch (error) {
   process.exitCode = report(error);
+  // What failed may have left a socket or a timer that would keep the process alive.
+  process.stdout.write('', () => process.stderr.write('', () => process.exit()));
 }
 
 function report(error: unknown): number {

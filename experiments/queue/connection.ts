@@ -20,6 +20,7 @@ export class Connection {
   readonly name: string;
   private readonly timeoutSeconds: number;
   private lastError: Error | undefined;
+  private closed: boolean = false;
   private failed: boolean = false;
 
   private constructor(redis: Redis, name: string, timeoutSeconds: number) {
@@ -40,11 +41,12 @@ export class Connection {
       {
         lazyConnect: true,
         maxRetriesPerRequest: null,
-        retryStrategy: (): number => RETRY_MILLISECONDS,
+        // BullMQ's own connections are copies of this one, and give up with it.
+        retryStrategy: (): number | null => (connection.closed ? null : RETRY_MILLISECONDS),
         disconnectTimeout: 0,
       },
     );
-    const connection = new Connection(redis, name, timeoutSeconds);
+    const connection: Connection = new Connection(redis, name, timeoutSeconds);
     await connection.greet();
     redis.on('reconnecting', () =>
       warn?.(`Lost Redis at ${name}. Trying again for ${timeoutSeconds} s.`),
@@ -68,6 +70,7 @@ export class Connection {
   }
 
   close(): void {
+    this.closed = true;
     this.redis.disconnect();
   }
 

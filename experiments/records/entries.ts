@@ -15,11 +15,11 @@ const answer = z.looseObject({
   primary_performance: z.string(),
   stepwise_performance: z.string(),
   primary_target_object: z.string(),
-  most_likely_object: z.string().nullable(),
-  rotation_error: z.number().nullable(),
-  monty_matching_steps: z.number(),
-  frames: z.number(),
-  time: z.number(),
+  most_likely_object: z.string().nullish(),
+  rotation_error: z.number().nullish(),
+  monty_matching_steps: z.number().nullable(),
+  frames: z.number().nullable(),
+  time: z.number().nullable(),
 });
 
 export const resultShape = z.looseObject({
