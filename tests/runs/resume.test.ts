@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { loadConfig } from '../../experiments/files/config-files.js';
 import { runExperiment } from '../../experiments/run-experiment.js';
+import { SILENT } from '../../loggers/progress.js';
 import { MAIN } from '../support/command.js';
 import {
   laboratory,
@@ -128,8 +129,9 @@ describe('an interrupted run whose episodes build on each other', () => {
 
     // Once it is finished, there is nothing to start.
     const config = await loadConfig(lab.at('small.json'));
-    const progress = { start: expect.unreachable, warn: expect.unreachable };
+    const progress = { ...SILENT, start: vi.fn(SILENT.start) };
     await runExperiment(config, { out: lab.at('broken'), resume: true, workers: 1, progress });
+    expect(progress.start.mock.calls.flat()).not.toContain('Running episodes');
     expect(resultsIn(lab.at('broken'))).toEqual(whole);
   });
 });
