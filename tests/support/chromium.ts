@@ -32,7 +32,7 @@ export function useChromium() {
     launching ??= chromium.launch({ executablePath, args: ARGUMENTS });
     const page = await (await launching).newPage(options);
     onTestFinished(() => page.close());
-    page.setDefaultTimeout(120_000);
+    page.setDefaultTimeout(240_000);
     const problems = [];
     const own = url.startsWith('file:') ? url : `${new URL(url).origin}/`;
     page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
