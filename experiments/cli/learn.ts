@@ -1,19 +1,27 @@
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { existsSync, rmSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { mergeLayers } from '../../configs/layers.js';
 import { InputError } from '../../frameworks/input/input-error.js';
+import { suggest } from '../../frameworks/input/suggest.js';
 import { printable } from '../../frameworks/input/text.js';
 import type { Model } from '../../frameworks/memory/model-file.js';
+import { SILENT } from '../../loggers/progress.js';
 import { objectTable, plural } from '../../loggers/tables.js';
+import type { CameraFlags } from '../camera/camera-flags.js';
+import { cameraConfig } from '../camera/commands.js';
+import { findFrameFolders, type FrameFolder } from '../camera/frame-folders.js';
+import { frameSystem } from '../camera/frame-stage.js';
+import { learnFromFrames } from '../camera/learn-frames.js';
 import { isModelFile, loadModel, saveModel } from '../files/model-files.js';
 import { checkWritable } from '../files/write-file.js';
-import { listObjects, withoutObjects } from '../model-edits.js';
+import { listObjects, withObjects, withoutObjects } from '../model-edits.js';
+import { findObjects } from '../objects/find-objects.js';
 import { pretrain } from '../pretrain.js';
 import { configure, runOptions } from './configure.js';
 import type { Flags } from './flags.js';
 import { print } from './print.js';
 
-export async function learn(paths: readonly string[], flags: Flags): Promise<void> {
+export async function learn(paths: readonly string[], flags: CameraFlags): Promise<void> {
   const out = flags.out ?? flags.model;
   if (out === undefined)
     throw new InputError('Say where to write the model, as in --out objects.monty.');
@@ -23,6 +31,7 @@ export async function learn(paths: readonly string[], flags: Flags): Promise<voi
       `${out} exists and is not a model, so it is left alone. Choose another --out.`,
     );
   }
+  const checkpoints = join(dirname(out), `.${basename(out)}.partial`);
   const base = startingModel(flags);
   let model = base && flags.forget && paths.length === 0 ? base : undefined;
   if (!model) {
@@ -30,14 +39,10 @@ export async function learn(paths: readonly string[], flags: Flags): Promise<voi
       throw new InputError(
         'Give the meshes or folders to learn, as in: monty learn scans --out objects.monty',
       );
-    const layer = {
-      name: 'learn',
-      objects: { paths: paths.map((path) => resolve(path)) },
-      pretraining: mergeLayers({ seed: flags.seed }),
-    };
-    ({ model } = await pretrain(configure(layer, 'learn', flags), { ...runOptions(flags), base }));
+    model = await learnAll(paths, flags, base, checkpoints);
   }
   saveModel(out, model);
+  rmSync(checkpoints, { recursive: true, force: true });
   const objects = listObjects(model);
   print(
     flags,
@@ -45,6 +50,62 @@ export async function learn(paths: readonly string[], flags: Flags): Promise<voi
     objectTable(objects),
     `${printable(out)} holds ${plural(objects.length, 'object')}.`,
   );
+}
+
+/** @param checkpoints keeps each mesh's model until all are learned, for --resume */
+async function learnAll(
+  paths: readonly string[],
+  flags: CameraFlags,
+  base: Model | undefined,
+  checkpoints: string,
+): Promise<Model> {
+  const folders = paths.flatMap(findFrameFolders);
+  const meshes = paths.filter((path) => findFrameFolders(path).length === 0 || holdsMeshes(path));
+  const names = flags.objects?.filter((name) => !folders.some((folder) => folder.name === name));
+  if (meshes.length === 0 && names?.length)
+    throw new InputError(
+      `There is no object "${names[0]}" in ${paths.join(', ')}. ${suggest(
+        names[0],
+        folders.map(({ name }) => name),
+      )}`,
+    );
+  const chosen = folders.filter(({ name }) => flags.objects?.includes(name) ?? true);
+  const model =
+    chosen.length > 0
+      ? withObjects(base ?? { modules: [] }, await learnFolders(chosen, flags))
+      : base;
+  if (model && (meshes.length === 0 || names?.length === 0)) return model;
+  if (!flags.resume) rmSync(checkpoints, { recursive: true, force: true });
+  const layer = {
+    name: 'learn',
+    objects: { paths: meshes.map((path) => resolve(path)) },
+    pretraining: mergeLayers({ seed: flags.seed }),
+  };
+  const config = configure(layer, 'learn', { ...flags, objects: names });
+  return (await pretrain(config, { ...runOptions(flags), base: model, checkpoints })).model;
+}
+
+function holdsMeshes(path: string): boolean {
+  try {
+    return findObjects([path], { units: 'm', up: 'y' }).length > 0;
+  } catch {
+    return false;
+  }
+}
+
+async function learnFolders(folders: readonly FrameFolder[], flags: CameraFlags): Promise<Model> {
+  const twin = folders.find(
+    ({ name }, at) => folders.findIndex((other) => other.name === name) < at,
+  );
+  if (twin)
+    throw new InputError(
+      `Two folders of frames are named "${twin.name}". Rename ${twin.path}, or put its frames into the other.`,
+    );
+  const system = frameSystem(await cameraConfig('learn', flags, folders[0].frames[0].depth));
+  const objects = [];
+  for (const folder of folders)
+    objects.push(await learnFromFrames(system, folder, runOptions(flags).progress ?? SILENT));
+  return { modules: [{ id: system.module.id, objects }] };
 }
 
 function startingModel({ model, forget }: Flags): Model | undefined {

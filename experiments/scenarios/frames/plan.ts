@@ -1,1 +1,44 @@
-export { plan } from '../objects/plan.js';
+import { sensorSchema } from '../../../configs/body-schema.js';
+import type { Config } from '../../../configs/schema.js';
+import { frameSystem } from '../../camera/frame-stage.js';
+import { existingDataFolder } from '../../data/data-folder.js';
+import { pretrainedModel } from '../../pretrain.js';
+import { refuseKeys } from '../refuse-keys.js';
+import type { Plan } from '../scenario.js';
+import { albumOf, meshPaths } from './album.js';
+
+const SCANS = `It is a folder of Monty's scanned meshes, one for each object; Monty's documentation has the download, under "Monty Meets World". Or give a model with --model.`;
+
+/** An epoch shows each frame once. A stream's frames have no label. */
+export function plan(config: Config): Plan {
+  const { task, environment, episodes, objects } = config;
+  refuseKeys('frames', {
+    task: task !== 'evaluate',
+    environment: environment !== null,
+    'episodes.distractors': episodes.distractors > 0,
+    'episodes.reset': !episodes.reset,
+  });
+  const { settings } = frameSystem(config);
+  const names = settings.stream ? ['no_label'] : albumOf(config, settings).map(({ name }) => name);
+  return {
+    sources: [],
+    episodeCount: settings.stream?.frames ?? names.length * episodes.epochs,
+    episode: (episode) => ({
+      episode,
+      epoch: settings.stream ? 0 : Math.floor(episode / names.length),
+      name: names[episode % names.length],
+    }),
+    pretrainedModel(options): ReturnType<Plan['pretrainedModel']> {
+      const paths = meshPaths(config);
+      if (paths.length === 0 && objects.dataset === 'numenta_lab')
+        existingDataFolder(objects.dataset, SCANS);
+      // Meshes are learned by a patch of the usual fineness, and not by one set up for a depth camera.
+      const { windowRadius } = sensorSchema.parse({});
+      const sensor = { ...config.sensor, windowRadius };
+      return pretrainedModel(
+        { ...config, sensor, frames: null, objects: { ...objects, paths } },
+        options,
+      );
+    },
+  };
+}

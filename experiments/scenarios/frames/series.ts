@@ -1,1 +1,61 @@
-export { openSeries } from '../objects/series.js';
+import type { Config } from '../../../configs/schema.js';
+import type { Scene } from '../../../frameworks/environments/frames/attend.js';
+import { Random } from '../../../frameworks/geometry/random.js';
+import { ORIGIN } from '../../../frameworks/geometry/vector.js';
+import type { Model } from '../../../frameworks/memory/model-file.js';
+import { WHITE } from '../../../frameworks/simulator/mesh.js';
+import { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
+import { knowledgeOf } from '../../assembly/learning.js';
+import { frameSystem, sceneOf } from '../../camera/frame-stage.js';
+import { awaitFrame } from '../../camera/frame-stream.js';
+import { matchingStage } from '../../camera/match-scene.js';
+import { scoreEpisode } from '../../scoring/episode-rows.js';
+import { playEpisode } from '../play-episode.js';
+import type { EpisodeResult, Series } from '../scenario.js';
+import { albumOf, streamFolder } from './album.js';
+
+/** A photograph has no mesh and no true pose. The scorer reads neither for a model with labels. */
+const UNPOSED = {
+  ...{ position: ORIGIN, euler: ORIGIN, scale: [1, 1, 1] as const },
+  asset: new ObjectAsset({
+    parts: [{ positions: Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0), color: WHITE }],
+  }),
+};
+
+export function openSeries(config: Config, model: Model): Series {
+  const system = frameSystem(config);
+  const { settings } = system;
+  const album = settings.stream ? [] : albumOf(config, settings);
+  const learned = knowledgeOf(model, system.module);
+  const objects = learned.objects.map((object) => ({
+    ...object,
+    labels: object.labels ?? [object.name],
+  }));
+  const sceneFor = (episode: number): Promise<Scene> | Scene =>
+    settings.stream
+      ? awaitFrame(
+          streamFolder(config, settings),
+          episode,
+          (files) => sceneOf(system, files),
+          settings.stream.timeout,
+        )
+      : sceneOf(system, album[episode % album.length].files);
+  return {
+    model,
+    async run(order, keeping): Promise<EpisodeResult> {
+      const { episode, name } = order;
+      const random = new Random(config.seed, 'evaluation', episode);
+      const stage = matchingStage(system, { ...learned, objects }, await sceneFor(episode), {
+        episode,
+        random,
+      });
+      const labelled = {
+        ...stage,
+        frames: (): undefined => undefined,
+        objectUnder: (): string => name,
+      };
+      const played = await playEpisode(labelled, { config, order, keeping, random });
+      return { ...played.kept, ...scoreEpisode({ ...played, target: { name, ...UNPOSED } }) };
+    },
+  };
+}

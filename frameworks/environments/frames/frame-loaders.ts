@@ -1,0 +1,26 @@
+import type { Awaitable } from '../../embodiment/embodied-environment.js';
+import type { Percept } from '../../embodiment/observation.js';
+import { environmentDataLoader, type DataLoader } from '../data-loaders.js';
+import { EnvironmentDataset } from '../dataset.js';
+import type { ImageTransform } from '../transforms.js';
+import type { Scene } from './attend.js';
+import type { SaccadeOnImageEnvironment } from './saccade-environment.js';
+
+/**
+ * Starts each episode on the scene that `nextScene` gives: one of a data set's, or a stream's
+ * next, which it may have to wait for.
+ */
+export function saccadeOnImageDataLoader(
+  environment: SaccadeOnImageEnvironment,
+  nextScene: () => Awaitable<Scene>,
+  transforms: readonly ImageTransform[] = [],
+): DataLoader {
+  const loader = environmentDataLoader(new EnvironmentDataset(environment, transforms));
+  return {
+    ...loader,
+    async start(random): Promise<Percept> {
+      environment.show(await nextScene());
+      return loader.start(random);
+    },
+  };
+}
