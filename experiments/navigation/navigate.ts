@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { PointNavEpisode } from '../../frameworks/environments/point-nav-episodes.js';
 import type { PointNavOptions } from '../../frameworks/environments/point-nav.js';
 import { InputError } from '../../frameworks/input/input-error.js';
@@ -8,6 +8,7 @@ import type { MeshFrame } from '../../frameworks/simulator/mesh.js';
 import { navMeshSettings } from '../../frameworks/simulator/navigation/navmesh/settings.js';
 import type { PathFinder } from '../../frameworks/simulator/navigation/path-finder.js';
 import { steppingActions } from '../../frameworks/simulator/navigation/walking/walking-agent.js';
+import { withoutEnding } from '../../frameworks/simulator/scenes/schemas.js';
 import { terminalProgress, type Progress } from '../../loggers/progress.js';
 import { plural, table } from '../../loggers/tables.js';
 import type { Flags } from '../cli/flags.js';
@@ -23,7 +24,7 @@ import {
 } from './follow-episodes.js';
 import { blame, loadNavMesh, loadNavMeshSettings } from './navmesh-files.js';
 import { pathPicture } from './path-picture.js';
-import { loadPointNavDataset, sceneName } from './point-nav-files.js';
+import { loadPointNavDataset } from './point-nav-files.js';
 
 const MOST_ROWS = 20;
 
@@ -81,7 +82,7 @@ function outputsFor(scene: string, { out, overwrite }: NavigateFlags): Outputs {
     ? { picture: out }
     : { picture: join(out, 'paths.png'), results: join(out, 'navigation.json') };
   if (outputs.results && !isNavMesh(scene))
-    outputs.navmesh = join(out, `${sceneName(scene)}.navmesh`);
+    outputs.navmesh = join(out, `${withoutEnding(basename(scene))}.navmesh`);
   for (const file of Object.values(outputs)) {
     checkWritable(file);
     if (overwrite || !existsSync(file)) continue;

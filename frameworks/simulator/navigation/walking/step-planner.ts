@@ -12,7 +12,7 @@ const NEAR_WALL = 0.2;
 const LEAST_SCORE = -0.25;
 /** No stride gains more than this, but for a little on slopes. */
 const FULL_STEP = 0.99;
-const MOST_PLACES_SEARCHED = 3000;
+const MOST_STRIDES_SEARCHED = 100_000;
 
 export type Motion = 'forward' | 'left' | 'right';
 
@@ -64,11 +64,12 @@ export class StepPlanner {
     const open = new MinHeap<Omit<Plan, 'remaining'>>();
     const tried = new Set([this.placeOf(pose)]);
     open.push(0, { motions: [], pose });
-    for (let searched = 0; searched < MOST_PLACES_SEARCHED; searched++) {
+    for (let strides = 0; strides < MOST_STRIDES_SEARCHED;) {
       const from = open.pop();
       if (!from) break;
       for (const facing of this.facings(from.pose)) {
         const stride = this.stepFrom(facing);
+        strides++;
         const plan = { ...stride, motions: [...from.motions, ...stride.motions] };
         if (plan.remaining < wanted) return plan;
         const place = this.placeOf(plan.pose);
