@@ -46,14 +46,21 @@ export async function readRun(folder: string): Promise<ReportedRun> {
       `${folder} has no ${statistics}. Give the folder of a run whose logging was not silent.`,
     );
   }
+  const episodes = await readEpisodes(join(folder, statistics));
+  const mismatch = `${statistics} holds ${plural(episodes.length, 'episode')}, but the headline figures are of ${summary.episodes}.`;
   return {
     name,
     task,
+    episodes,
     subtitle: [description, `seed ${seed}`].filter((part) => part !== '').join(' · '),
     totals: numbersIn({ ...summary, ...sizes }),
     published: numbersIn(published ?? {}),
-    notes: [...failureNotes(summary.failures), ...(published ? [comparisonNote(published)] : [])],
-    episodes: await readEpisodes(join(folder, statistics)),
+    notes: [
+      ...(episodes.length === summary.episodes ? [] : [mismatch]),
+      ...failureNotes(summary.failures),
+      ...(published ? [comparisonNote(published)] : []),
+    ],
+
     commands: replayCommands(folder, {
       inSeries: task === 'unsupervised' || !config.episodes.reset,
       viewable: SCENARIO_KEYS.every((world) => !config[world]),

@@ -14,10 +14,10 @@ import type { Listener, TapLesson } from './taps.js';
 
 const OBSERVATIONS_IN_A_FRAME = 12;
 const MOST_PATCHES = 8;
-/** The models that are sent before any hypothesis asks for them. */
-const FIRST_MODELS = 12;
+/** This many of a module's likeliest models are sent even if no hypothesis asks for them. */
+const LIKELIEST = 6;
 /** A survey's cost grows with the objects and the steps. This much of both may be spent in a step. */
-const SURVEY_BUDGET = 600;
+const SURVEY_BUDGET = 1200;
 
 /** Resolves when the event is on its way, and rejects once nobody is watching. */
 export type Send = (...events: readonly ShowEvent[]) => Promise<void>;
@@ -119,7 +119,7 @@ export class Recorder implements Listener {
     this.staged = true;
     await this.send(
       { kind: 'scene', mode, subject: objects[0].name, objects, meshes, modules, models: names },
-      ...this.clouds(modules.flatMap(({ knows }) => knows.slice(0, FIRST_MODELS))),
+      ...this.clouds(modules.flatMap(({ knows }) => knows.slice(0, LIKELIEST))),
     );
   }
 
@@ -135,12 +135,15 @@ export class Recorder implements Listener {
       ...this.sensorOf(watch, at < MOST_PATCHES),
     }));
     const posed = modules.flatMap(({ hypotheses, leader }) => [leader ?? [], hypotheses].flat());
+    const likeliest = watches.flatMap(({ knows }, at) =>
+      highest([...knows.values()], modules[at].evidence),
+    );
     const subject = shortPose(this.objects[0]);
     const learned = explored.length > 0 ? encodePoints(explored) : undefined;
     this.explored = [];
     this.matched = false;
     return [
-      ...this.clouds(posed.map(({ model }) => model)),
+      ...this.clouds([...posed.map(({ model }) => model), ...likeliest]),
       { kind: 'frame', step, observations, turn, subject, modules, learned },
     ];
   }
@@ -162,4 +165,12 @@ export class Recorder implements Listener {
     for (const model of unsent) this.sent.add(model);
     return unsent.map((model) => ({ kind: 'cloud', model, ...encodeNodes(this.models[model]) }));
   }
+}
+
+function highest(models: readonly number[], evidence: ModuleFrame['evidence']): number[] {
+  return evidence
+    .flatMap((value, at) => (value === null ? [] : [{ value, model: models[at] }]))
+    .sort((a, b) => b.value - a.value)
+    .slice(0, LIKELIEST)
+    .map(({ model }) => model);
 }

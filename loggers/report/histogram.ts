@@ -2,8 +2,8 @@ import { quantile, range } from '../../frameworks/geometry/scalar.js';
 import type { Bars, Tone } from './content.js';
 
 const MOST_BINS = 24;
-/** Outliers beyond this share of the values go into one last bin, so that they squash nothing. */
-const SHARE_BINNED = 0.98;
+/** Values over twice this quantile go into one last bin, so that they squash nothing. */
+const SHARE_BINNED = 0.95;
 
 export interface Sample {
   readonly name: string;
@@ -15,7 +15,7 @@ export interface Sample {
 /** Bins of a round width, no finer than `finest`, from 0. Each holds its lower edge. */
 export function histogram(axis: string, samples: readonly Sample[], finest: number): Bars {
   const all = samples.flatMap(({ values }) => values);
-  const reach = quantile(all, SHARE_BINNED) || 0;
+  const reach = Math.min(quantile(all, 1), 2 * quantile(all, SHARE_BINNED)) || 0;
   const width = roundUp(Math.max(finest, reach / MOST_BINS));
   const full = Math.floor(reach / width) + 1;
   const binOf = (value: number): number => Math.min(full, Math.floor(value / width + 1e-9));

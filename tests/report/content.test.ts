@@ -52,6 +52,17 @@ describe('an evaluation', () => {
     ]);
   });
 
+  test('says so when episodes threw, or are missing from the statistics', async () => {
+    const notesFor = async (summary) => (await reportOf(runFolder(MIXED, { summary }))).notes;
+    expect(await notesFor({ episodes: 6 })).toEqual([]);
+    expect(
+      await notesFor({ episodes: 9, failures: [{ episode: 5, message: 'No power' }] }),
+    ).toEqual([
+      expect.stringMatching(/holds 6 episodes, but .* 9/),
+      expect.stringMatching(/Episode 5: No power/),
+    ]);
+  });
+
   test('leaves rotations out when none was scored', async () => {
     const rows = [row(0, 'a', 'a', { system_rotation_error: null })];
     const summary = { correct_percent: 100, rotation_error_mean: null };
