@@ -177,6 +177,7 @@ describe('ReachingPolicy', () => {
     observations: robot.step(actions),
     proprioception: robot.proprioception(),
   });
+  const state = { onObject: false };
   const wish = (location, direction) => ({
     sensorId: 'wrist',
     goal: new GoalState({ location, poseVectors: [direction, null, null], senderId: 'LM_0' }),
@@ -186,7 +187,7 @@ describe('ReachingPolicy', () => {
     const robot = await robotWith({ name: 'cube' });
     const policy = new ReachingPolicy({ patch, random: new Random(1) });
     const side = wish([0.03, 0.04, 0.55], [-1, 0, 0]);
-    const command = policy.step({ percept: perceive(robot, []), goal: side });
+    const command = policy.step({ state, percept: perceive(robot, []), goal: side });
     expect(command.pursuing).toBe(side.goal);
     const percept = perceive(robot, command.actions);
     const { wrist } = percept.observations[agentId];
@@ -194,9 +195,17 @@ describe('ReachingPolicy', () => {
       distance(percept.proprioception[agentId].position, side.goal.location),
       2,
     );
-    const instead = policy.step({ percept, goal: wish([0, 0, 0.55], [0, 1, 0]) });
+    const instead = policy.step({ state, percept, goal: wish([0, 0, 0.55], [0, 1, 0]) });
     expect(instead.pursuing).toBeUndefined();
     expect(instead.actions).toHaveLength(1);
+  });
+
+  it('looks elsewhere after two goals at which it found nothing', async () => {
+    const percept = perceive(await robotWith({ name: 'cube' }), []);
+    const policy = new ReachingPolicy({ patch, random: new Random(1) });
+    const goal = wish([0, 0.1, 0.55], [0, -1, -0.2]);
+    const taken = [1, 2, 3, 4].map(() => !!policy.step({ state, percept, goal }).pursuing);
+    expect(taken).toEqual([true, true, false, true]);
   });
 
   it('goes all round a tower without touching it', async () => {
@@ -206,7 +215,7 @@ describe('ReachingPolicy', () => {
     let percept = perceive(robot, []);
     const quarters = new Set();
     for (let step = 0; step < 40; step++) {
-      percept = perceive(robot, policy.step({ percept }).actions);
+      percept = perceive(robot, policy.step({ state, percept }).actions);
       expect(robot.observe(false).info).toBe('moved');
       const [x, , z] = percept.proprioception[agentId].position;
       quarters.add(`${x > 0} ${z > 0.55}`);
@@ -217,6 +226,6 @@ describe('ReachingPolicy', () => {
 
   it('finishes at a bare table', async () => {
     const policy = new ReachingPolicy({ patch, random: new Random(3) });
-    expect(policy.step({ percept: perceive(await robotWith(), []) }).finished).toBe(true);
+    expect(policy.step({ state, percept: perceive(await robotWith(), []) }).finished).toBe(true);
   });
 });

@@ -5,10 +5,11 @@ import { sensorToWorld } from '../../embodiment/proprioception.js';
 import { compose, invert } from '../../geometry/pose.js';
 import type { Random } from '../../geometry/random.js';
 import { facing } from '../../geometry/rotation.js';
-import { toRadians } from '../../geometry/scalar.js';
+import { best, toRadians } from '../../geometry/scalar.js';
 import {
   along,
   angleBetween,
+  distance,
   normalize,
   subtract,
   tangent,
@@ -32,6 +33,9 @@ const RANGES = [0.1, 0.15, 0.22];
 /** How much more steeply than a goal asks the camera may look at it. */
 const TILTS = [0, 20, 40, 60].map(toRadians);
 const MOST_GLANCES_TRIED = 40;
+const GLANCE_CANDIDATES = 30;
+/** Goals in a row at which nothing was found, after which it looks where it knows that something is. */
+const MOST_MISSES = 2;
 
 /** How far the wrist's patches must sense. */
 export const WRIST_REACH = 0.3;
@@ -43,17 +47,23 @@ export const WRIST_REACH = 0.3;
  */
 export class ReachingPolicy implements MotorPolicy {
   private readonly options: ReachingOptions;
+  private readonly visited: Vec3[] = [];
+  private pursued: GoalState | undefined;
+  private misses: number = 0;
   private table: { readonly points: readonly Vec3[]; readonly planner: RoutePlanner } | undefined;
 
   constructor(options: ReachingOptions) {
     this.options = options;
   }
 
-  step({ percept, goal: wish }: MotorInput): MotorCommand {
-    const pursuit = wish && this.pursue(percept, wish.goal, wish.sensorId);
-    if (pursuit) return { actions: [pursuit], pursuing: wish.goal };
-    const glance = this.glance(percept);
-    return glance ? { actions: [glance] } : { actions: [], finished: true };
+  step({ percept, state, goal: wish }: MotorInput): MotorCommand {
+    if (state.onObject) this.visited.push(state.location);
+    this.misses = this.pursued?.isAchievedBy(state) === false ? this.misses + 1 : 0;
+    const worthTrying = wish && this.misses < MOST_MISSES;
+    const pursuit = worthTrying && this.pursue(percept, wish.goal, wish.sensorId);
+    this.pursued = pursuit ? wish.goal : undefined;
+    const action = pursuit || this.glance(percept);
+    return action ? { actions: [action], pursuing: this.pursued } : { actions: [], finished: true };
   }
 
   private pursue(percept: Percept, goal: GoalState, sensorId: string): Action | undefined {
@@ -70,20 +80,20 @@ export class ReachingPolicy implements MotorPolicy {
     return undefined;
   }
 
-  /** At a random place under what was seen from above, from a random side. */
+  /** At a place that is far from those sensed so far, from a random side. That finds a handle early. */
   private glance(percept: Percept): Action | undefined {
     const { patch, random } = this.options;
     const { points } = this.surveyed(percept);
+    const novelty = (place: Vec3): number =>
+      this.visited.reduce((least, other) => Math.min(least, distance(place, other)), Infinity);
     for (let tried = 0; tried < MOST_GLANCES_TRIED && points.length > 0; tried++) {
-      const [x, top, z] = random.pick(points);
+      const candidates = Array.from({ length: GLANCE_CANDIDATES }, () => random.pick(points));
+      const [x, top, z] = best(candidates, novelty) ?? points[0];
+      // The sides, which cannot be seen from above, are found by aiming beneath the top.
+      const height = random.chance(0.6) ? top : top * random.uniform(0.3, 1);
       const [east, up, south] = random.direction();
       const direction = normalize([east, -Math.abs(up) - 0.2, south]);
-      const action = this.aim(
-        percept,
-        patch.sensorId,
-        [x, top * random.uniform(0.4, 1), z],
-        direction,
-      );
+      const action = this.aim(percept, patch.sensorId, [x, height, z], direction);
       if (action) return action;
     }
     return undefined;
