@@ -9,7 +9,7 @@ import { onFrames } from '../../../configs/scenarios/frames-presets.js';
 import { innermostPixel, type Attention } from '../../../frameworks/environments/frames/frame.js';
 import { Random } from '../../../frameworks/geometry/random.js';
 import { fromMatrix } from '../../../frameworks/geometry/rotation.js';
-import { mean, range } from '../../../frameworks/geometry/scalar.js';
+import { range } from '../../../frameworks/geometry/scalar.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
 import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
 import { FrameRecognizer } from '../../camera/frame-recognizer.js';
@@ -19,6 +19,7 @@ import { withoutObjects } from '../../model-edits.js';
 import { objectSet } from '../../object-set.js';
 import { loadObject } from '../../objects/load-object.js';
 import { pretrainedModel } from '../../pretrain.js';
+import { meanAndRange } from '../figures.js';
 import {
   labelledFrames,
   realTrials,
@@ -120,10 +121,7 @@ async function measureCondition(
     task.advance();
   }
   task.finish();
-  const cell = (counts: readonly number[]): string => {
-    const [least, most] = [Math.min(...counts), Math.max(...counts)];
-    return least === most ? String(least) : `${mean(counts).toFixed(1)} (${least}–${most})`;
-  };
+  const cell = (counts: readonly number[]): string => meanAndRange(counts, 1);
   return [label, ...range(4).map((column) => cell(tallies.map((tally) => tally[column]))), ''];
 }
 

@@ -7,7 +7,7 @@ export const PAIRING_WINDOW = 2000;
 /** For halves that name their frame. */
 const NAMED_WINDOW = 60_000;
 /** Halves whose edges agree less than this wait for a better partner. */
-const CLEAR_AGREEMENT = 1.35;
+const CLEAR_AGREEMENT = 1.6;
 const MOST_WAITING = 8;
 
 /** One half of a frame. Times are in milliseconds. */

@@ -25,6 +25,8 @@ interface SeenAgreement {
   readonly color: number;
   /** How much better that is than if the model's colours were shuffled. */
   readonly pattern: number;
+  /** How much more the model's colours vary there than those that were seen, if they do. */
+  readonly blank: number;
 }
 
 /** Of the model's side that faces the camera. Areas are shares of what is seen of the object. */
@@ -92,7 +94,7 @@ export class ViewCheck implements Outline {
         (seen.tints[TINT_SIZE * point + BRIGHTNESS] - shell.tints[TINT_SIZE * node + BRIGHTNESS]);
     }
     const exposure = clamp((0.8 * brighter) / total || 0, -MOST_EXPOSURE, MOST_EXPOSURE);
-    const { color, pattern } = this.checkColors(shell, seen, exposure);
+    const { color, pattern, blank } = this.checkColors(shell, seen, exposure);
     const { refuted, plainly, astray, further, unseen } = this.checkModel(shell, m, exposure);
     const shape = total / seen.certain;
     return {
@@ -100,6 +102,7 @@ export class ViewCheck implements Outline {
       missed: missed / seen.certain,
       color,
       pattern,
+      blank,
       refuted,
       plainly,
       astray,
@@ -112,9 +115,9 @@ export class ViewCheck implements Outline {
     shell: Shell,
     seen: Sighting,
     exposure: number,
-  ): Pick<Agreement, 'color' | 'pattern'> {
+  ): Pick<Agreement, 'color' | 'pattern' | 'blank'> {
     const { fits, nodes } = this;
-    let total = 1e-9, color = 0, pairs = 1e-9, pattern = 0; // prettier-ignore
+    let total = 1e-9, color = 0, pairs = 1e-9, pattern = 0, blank = 0; // prettier-ignore
     for (let point = 0; point < seen.certain; point++) {
       if (fits[point] === 0) continue;
       const agreement = tintAgreement(seen.tints, point, shell.tints, nodes[point], exposure);
@@ -127,8 +130,14 @@ export class ViewCheck implements Outline {
       pattern +=
         weight *
         (agreement - tintAgreement(seen.tints, point, shell.tints, nodes[other], exposure));
+      blank +=
+        weight *
+        (tintAgreement(seen.tints, point, seen.tints, other, 0) -
+          tintAgreement(shell.tints, nodes[point], shell.tints, nodes[other], 0));
     }
-    return { color: color / total, pattern: pattern / pairs };
+    // A model without colour predicts no markings.
+    if (Number.isNaN(shell.tints[0])) blank = 0;
+    return { color: color / total, pattern: pattern / pairs, blank: Math.max(0, blank / pairs) };
   }
 
   /** Looks where each point of the model that faces the camera would appear. */
