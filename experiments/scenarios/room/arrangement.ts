@@ -6,12 +6,12 @@ import { planDistance } from '../../../frameworks/simulator/navigation/ground-pl
 import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
 import { FARTHEST_VIEW, viewpointsOf, type Room } from './room.js';
 
-const MOST_TRIES = 20_000;
+const TRIES = 5000;
 /** Metres. Furniture is at least this high, and objects keep this far from its edges and each other. */
 const LOWEST_FURNITURE = 0.3;
 const MARGIN = 0.03;
-/** Metres by which the heights under an object may differ. A scan is never quite level. */
-const UNEVENNESS = 0.008;
+/** Metres by which the heights under an object may differ, in each round of tries. No scan is level. */
+const UNEVENNESS = [0.008, 0.015, 0.025, 0.025];
 const FEWEST_VIEWPOINTS = 3;
 
 /** Where an object stands, and from where it can be seen. */
@@ -62,7 +62,7 @@ function findPlace(
 ): Omit<Exhibit, 'name'> | undefined {
   const radius = radiusOf(asset);
   const { min, max } = asset.bounds;
-  for (let tries = 0; tries < MOST_TRIES; tries++) {
+  for (let tries = 0; tries < TRIES * UNEVENNESS.length; tries++) {
     const floor = room.pathFinder.randomNavigablePoint(random, room.island);
     const aside = (): number => random.uniform(-FARTHEST_VIEW, FARTHEST_VIEW);
     const above = add(floor, [aside(), room.eyeHeight, aside()]);
@@ -72,7 +72,8 @@ function findPlace(
       )
     )
       continue;
-    const top = levelTop(room, above, radius + MARGIN, floor[1] + LOWEST_FURNITURE);
+    const unevenness = UNEVENNESS[Math.floor(tries / TRIES)];
+    const top = levelTop(room, above, radius + MARGIN, floor[1] + LOWEST_FURNITURE, unevenness);
     if (top === undefined || top + max[1] - min[1] > above[1] - MARGIN) continue;
     const position: Vec3 = [above[0], top - min[1], above[2]];
     const viewpoints = viewpointsOf(room, position, random);
@@ -88,6 +89,7 @@ function levelTop(
   above: Vec3,
   radius: number,
   lowest: number,
+  unevenness: number,
 ): number | undefined {
   let [low, high] = [Infinity, -Infinity];
   // A sunflower's pattern covers the disc evenly, from its middle outwards.
@@ -97,7 +99,7 @@ function levelTop(
     const hit = physics.castRay(from, negate(Y_AXIS), above[1] - lowest).at(0);
     if (!hit) return undefined;
     [low, high] = [Math.min(low, hit.point[1]), Math.max(high, hit.point[1])];
-    if (high - low > UNEVENNESS) return undefined;
+    if (high - low > unevenness) return undefined;
   }
   return high;
 }

@@ -116,7 +116,8 @@ export function spreadPoints(
   const points: Vec3[] = [];
   for (let drawn = 0; drawn < draws && points.length < count; drawn++) {
     const point = draw();
-    if (point && points.every((other) => distance(other, point) >= gap)) points.push(point);
+    if (!point || (gap > 0 && points.some((other) => distance(other, point) < gap))) continue;
+    points.push(point);
   }
   return points;
 }
