@@ -8,6 +8,7 @@ import type { Random } from '../../frameworks/geometry/random.js';
 import { ORIGIN } from '../../frameworks/geometry/vector.js';
 import { InputError } from '../../frameworks/input/input-error.js';
 import type { LearnerNode, MontyParts } from '../../frameworks/monty/parts.js';
+import type { MotorPolicy } from '../../frameworks/motor/motor-policy.js';
 import type { Maneuver } from '../../frameworks/motor/positioning.js';
 import { surveyPolicy } from '../../frameworks/motor/survey-policy.js';
 import { buildPolicy } from '../assembly/policies.js';
@@ -67,22 +68,7 @@ export function buildFrameStage(
     patch: rig.patch,
     patchSize: sensor.sensor.resolution,
   });
-  const { type, plugin } = agent.policy;
-  // A photograph has no far side to jump to, and no view finder for salience to steer by.
-  const walk = {
-    ...agent.policy,
-    jumps: false,
-    type: type === 'salience' ? 'informed' : type,
-  } as const;
-  const policy =
-    type === 'auto' && !plugin
-      ? surveyPolicy({
-          ...survey,
-          agentId: agent.id,
-          view: scene.view,
-          random: random.fork('policy'),
-        })
-      : buildPolicy(walk, rig, random.fork('policy'), survey.episode);
+  const policy = framePolicy(agent, rig, scene, survey, random.fork('policy'));
   return {
     environment,
     loader: saccadeOnImageDataLoader(
@@ -96,6 +82,20 @@ export function buildFrameStage(
       agents: [{ agentId: agent.id, guideId: sensor.id, policy }],
     },
   };
+}
+
+function framePolicy(
+  { id, policy }: WiredAgent,
+  rig: Rig,
+  { view }: Scene,
+  survey: Survey,
+  random: Random,
+): MotorPolicy {
+  if (policy.type === 'auto' && !policy.plugin)
+    return surveyPolicy({ ...survey, agentId: id, view, random });
+  // A photograph has no far side to jump to, and no view finder for salience to steer by.
+  const type = policy.type === 'salience' ? 'informed' : policy.type;
+  return buildPolicy({ ...policy, type, jumps: false }, rig, random, survey.episode);
 }
 
 function* stayPut(): Maneuver {

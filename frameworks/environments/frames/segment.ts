@@ -1,4 +1,7 @@
 import { hasNormal, ROLE, type SceneView } from '../../cmp/scene-view.js';
+import { centroid } from '../../geometry/rigid-fit.js';
+import { quantile } from '../../geometry/scalar.js';
+import { distance, vectorAt } from '../../geometry/vector.js';
 import { stepTolerance } from './glance.js';
 
 /** Cells on each side of a cell between which a crease is sought. */
@@ -35,15 +38,24 @@ export function markPart(view: SceneView, attended: number): void {
     for (const cell of joined.slice(0, 2 * LEAST_CELLS)) roles[cell] = ROLE.object;
 }
 
-/** Marks as the object all that hangs together with a cell, which suits one that stands alone. */
+/**
+ * Marks as the object all that hangs together with a cell, which suits one that stands alone. A
+ * table that is seen edge on is no plane but a thin trail, so what trails far off is left out.
+ */
 export function markWhole(view: SceneView, attended: number): void {
-  const { roles } = view;
-  for (const cell of flood(
+  const { roles, locations } = view;
+  const cells = flood(
     view,
     [attended],
-    (each) => roles[each] === ROLE.maybe && hasNormal(view, each),
-  ))
-    roles[cell] = ROLE.object;
+    (cell) => roles[cell] === ROLE.maybe && hasNormal(view, cell),
+  );
+  const places = cells.map((cell) => vectorAt(locations, 3 * cell));
+  const center = centroid(places);
+  const distances = places.map((place) => distance(place, center));
+  const farthest = 1.6 * quantile(distances, 0.85);
+  cells.forEach((cell, at) => {
+    if (distances[at] <= farthest) roles[cell] = ROLE.object;
+  });
 }
 
 /** The open cells that are joined to the first ones without a step in depth, nearest first. */
