@@ -15,6 +15,9 @@ import type { LearnerNode } from '../../frameworks/monty/parts.js';
 import { buildLearner } from '../assembly/learning.js';
 import { buildFrameStage, type FrameStage, type FrameSystem } from './frame-stage.js';
 
+/** A wrong model explains a guessed part more easily than a whole object, so it must score more. */
+const GUESSED_OUTLINE_MARGIN = 0.12;
+
 export interface Matching {
   readonly episode: number;
   readonly random: Random;
@@ -44,7 +47,7 @@ export function matchingStage(
     ? viewLearner(system, learned, {
         view: scene.view,
         readings,
-        leastScore: settings.leastScore,
+        leastScore: settings.leastScore + (scene.outlined ? 0 : GUESSED_OUTLINE_MARGIN),
         ...judging,
       })
     : buildLearner(config, system.module, learned);

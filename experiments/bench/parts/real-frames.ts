@@ -67,6 +67,7 @@ export const realFrames: BenchPart = {
         masked: true,
         unlearned: true,
       },
+      { label: 'The same without masks', trials: real, masked: false, unlearned: true },
       { label: 'Rendered, without masks', trials: rendered, masked: false },
     ];
     const rows: string[][] = [];
