@@ -1,5 +1,6 @@
 import { InputError } from '../frameworks/input/input-error.js';
 import { suggest } from '../frameworks/input/suggest.js';
+import { SCENARIO_KEYS } from './scenarios/scenario-name.js';
 import type { Config } from './schema.js';
 import { wiringOf, type WiredModule, type Wiring } from './wiring.js';
 
@@ -22,6 +23,11 @@ export function checkConflicts(config: Config): void {
   insist(
     episodes.minMatchingSteps <= episodes.maxMatchingSteps,
     () => '"episodes.minMatchingSteps" is more than "episodes.maxMatchingSteps". Lower it.',
+  );
+  const worlds = SCENARIO_KEYS.filter((key) => config[key] !== null);
+  insist(
+    worlds.length <= 1,
+    () => `"${worlds.join('" and "')}" are different worlds. Set all but one to null.`,
   );
   const wiring = wiringOf(config);
   checkPolicy('pretraining.policy', pretraining.policy, pretraining.agent);

@@ -56,7 +56,12 @@ const unlabelled: Trait = {
   task: 'unsupervised',
   episodes: { exploratorySteps: 1000, maxMatchingSteps: 4000, maxTotalSteps: 4000 },
   // A wrong match spoils a model, so it looks for longer before it decides.
-  learning: { minReadings: 100, unknownAfter: 100, posePatience: 200 },
+  learning: { minReadings: 100, unknownAfter: 150, posePatience: 200 },
+};
+
+/** Tells a module that its sensor has no noise, so that it does not excuse small differences. */
+const exact: Trait = {
+  learning: { locationError: 0.0005, features: { hsv: { errors: [0.03, 0.05, 0.15] } } },
 };
 
 const logos: Trait = {
@@ -96,9 +101,9 @@ export const SYSTEM_PRESETS: Readonly<Record<string, readonly Trait[]>> = {
   base_10multi_distinctobj_dist_agent: [distinct, fixed(14), distant, crowded],
   unsupervised_inference_distinctobj_dist_agent: [distinct, random(10), noise, distant, swapped],
   unsupervised_inference_distinctobj_surf_agent: [distinct, random(10), noise, surface, swapped],
-  surf_agent_unsupervised_10distinctobj: [distinct, random(10), surface, unlabelled],
+  surf_agent_unsupervised_10distinctobj: [distinct, random(10), surface, unlabelled, exact],
   surf_agent_unsupervised_10distinctobj_noise: [distinct, random(10), noise, surface, unlabelled],
-  surf_agent_unsupervised_10simobj: [similar, random(10), surface, unlabelled],
+  surf_agent_unsupervised_10simobj: [similar, random(10), surface, unlabelled, exact],
   base_infer_objects_with_stickers_monolithic_models: [logos, { description: 'one module' }],
   base_infer_objects_with_stickers_comp_models: [logos, twoLevels],
   base_infer_objects_with_stickers_colorblind_parent: [logos, twoLevels, colourBlind],

@@ -5,6 +5,7 @@ import type { CommandSpec } from './commands/command.js';
 import { EXPERIMENT_COMMANDS } from './commands/experiments.js';
 import { FILE_COMMANDS } from './commands/files.js';
 import { NAVIGATION_COMMANDS } from './commands/navigation.js';
+import { SCHEMA_COMMAND } from './commands/schema.js';
 import { VIEWING_COMMANDS } from './commands/viewing.js';
 import type { Flags } from './flags.js';
 
@@ -14,6 +15,7 @@ const COMMANDS: readonly CommandSpec[] = [
   ...VIEWING_COMMANDS,
   ...FILE_COMMANDS,
   ...NAVIGATION_COMMANDS,
+  SCHEMA_COMMAND,
 ];
 
 export function buildProgram(): Command {

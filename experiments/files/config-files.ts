@@ -49,7 +49,10 @@ export async function loadLayer(
       `${path} extends itself, through ${chain.join(' → ')}. Remove one "extends".`,
     );
   }
-  const { extends: parent, ...own } = withCamelCaseKeys(await readLayer(path), path);
+  const { extends: parent, ...own } = withCamelCaseKeys(
+    { ...(await readLayer(path)), $schema: undefined },
+    path,
+  );
   if (parent !== undefined && typeof parent !== 'string')
     throw new InputError(`${path}: "extends" must name one preset or file.`);
   const base = parent === undefined ? {} : await loadLayer(parent, [...chain, path]);
