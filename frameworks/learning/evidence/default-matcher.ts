@@ -134,8 +134,8 @@ export class DefaultMatcher implements Matcher {
   private decide(): Verdict {
     const { minReadings, posePatience, maxMisfit, unknownAfter } = this.options;
     const { hypotheses, indexes, votes } = this.pool;
-    const { misfit, explained } = this.judge.assessLeader();
-    const fits = misfit <= maxMisfit;
+    const { misfit, explained, lacksPart } = this.judge.assessLeader();
+    const fits = misfit <= maxMisfit && !lacksPart;
     const hopeless = this.steps >= unknownAfter && (!fits || explained < minReadings / 2);
     const unknown = indexes.length === 0 || hopeless;
     if (hypotheses.count === 0) return { ...UNDECIDED, terminalState: unknown ? 'no_match' : null };

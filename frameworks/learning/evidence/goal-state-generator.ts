@@ -4,7 +4,7 @@ import type { Random } from '../../geometry/random.js';
 import { rotate } from '../../geometry/rotation.js';
 import { best, range } from '../../geometry/scalar.js';
 import { along, distance, vectorAt } from '../../geometry/vector.js';
-import { FEATURES, LOCATION, NORMAL } from '../../memory/surfels.js';
+import { FEATURES, LOCATION, NORMAL, SHAPE_SHARPNESS } from '../../memory/surfels.js';
 import type { EmptyStretch } from '../matcher.js';
 import type { SurfaceTarget } from '../surface-goal.js';
 import { EmptySpace } from './empty-space.js';
@@ -122,9 +122,9 @@ export class EvidenceGoalStateGenerator {
     novelty: number,
   ): number {
     const { hypotheses, fit, parts } = this.pool;
-    const evidenceUnder = (h: number): number =>
-      fit.evidence(this.pool.indexOf(h), hypotheses, h, this.expected, place);
-    const own = evidenceUnder(source);
+    const own = fit.evidence(this.pool.indexOf(source), hypotheses, source, this.expected, place);
+    // At an edge, two models of one shape disagree by the chance of where their nodes fell.
+    const trust = Math.exp(this.pool.indexOf(source).surfels[fit.at + SHAPE_SHARPNESS]);
     let [gain, total] = [0, 1e-9];
     for (const other of contenders) {
       if (other !== 0) total += this.weight(other);
@@ -133,7 +133,7 @@ export class EvidenceGoalStateGenerator {
         parts.count > 0
           ? parts.disagreement(hypotheses, source, other, this.expected.location(place))
           : 0;
-      gain += this.weight(other) * (Math.max(0, own - evidenceUnder(other)) + named);
+      gain += this.weight(other) * (fit.disagreement(this.pool.indexOf(other), hypotheses, other, this.expected, place, trust) + named);
     }
     // A place that fits sharply also pins the pose best.
     return (

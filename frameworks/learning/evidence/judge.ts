@@ -23,6 +23,19 @@ export interface Standing {
   readonly symmetric: boolean;
 }
 
+/** How well the leader accounts for what was sensed. */
+interface Assessment {
+  /** Its mean squared error over what sensing errors explain: about 1 if it is true. */
+  readonly misfit: number;
+  /** The readings that it rests on, which in clutter leaves out the strays. */
+  readonly explained: number;
+  /** More readings lie far from its surface than holes in a model account for. */
+  readonly lacksPart: boolean;
+}
+
+/** The readings that holes may account for: this many, and this share of all. */
+const LOST_READINGS = 3;
+const LOST_SHARE = 0.04;
 const MOST_RIVALS = 8;
 const SAME_ROTATION = Math.cos(toRadians(6));
 /** Two poses nearer than this are two guesses at one, and show no symmetry. */
@@ -76,23 +89,24 @@ export class Judge {
     return { objects: bests, rivals, symmetric: symmetric && rivals.length === 0 };
   }
 
-  /**
-   * `misfit` is the leader's mean squared error over what sensing errors explain: about 1 if it is
-   * true. `explained` counts the readings that it rests on, which in clutter leaves out the strays.
-   */
-  assessLeader(): { misfit: number; explained: number } {
+  assessLeader(): Assessment {
     const { readings, hypotheses, emptySpace, cluttered } = this.pool;
-    if (hypotheses.count === 0) return { misfit: Infinity, explained: 0 };
+    if (hypotheses.count === 0) return { misfit: Infinity, explained: 0, lacksPart: false };
     const expected = readings.components.reduce((sum, { weight }) => sum + weight, 3);
     let total = -2 * emptySpace.evidence(this.pool.indexOf(0), hypotheses, 0, 0);
-    let explained = 0;
+    let [explained, lost] = [0, 0];
     for (let reading = 0; reading < readings.count; reading++) {
       const square = this.squaredError(readings, reading);
       if (cluttered && square >= MOST_SQUARE) continue;
       total += Math.min(square, MOST_SQUARE);
       explained++;
+      if (square === Infinity) lost++;
     }
-    return { explained, misfit: explained > 0 ? total / (expected * explained) : Infinity };
+    return {
+      explained,
+      misfit: explained > 0 ? total / (expected * explained) : Infinity,
+      lacksPart: lost > LOST_READINGS + LOST_SHARE * explained,
+    };
   }
 
   explains(state: State): 'fully' | 'in shape' | 'not' {

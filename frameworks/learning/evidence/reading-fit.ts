@@ -9,7 +9,7 @@ import { READING_FEATURES, type Readings } from './readings.js';
  * that it fits exactly. Shape and features each subtract a cost that levels off, so that one
  * outlier cannot sink the truth.
  */
-export const BEST_EVIDENCE = 9;
+const BEST_EVIDENCE = 9;
 const MOST_SHAPE_COST = 11;
 const MOST_FEATURE_COST = 8;
 export const WORST_EVIDENCE = BEST_EVIDENCE - MOST_SHAPE_COST - MOST_FEATURE_COST / 2;
@@ -117,6 +117,27 @@ export class ReadingFit {
       tiltU * tiltU * s[at + surfel.TILT_U_PRECISION] +
       tiltV * tiltV * s[at + surfel.TILT_V_PRECISION];
     return true;
+  }
+
+  /**
+   * What a reading that another model expects would cost this hypothesis.
+   * @param trust in [0, 1]: how far that model's normal and features there can be relied on
+   */
+  disagreement(
+    index: SurfaceIndex,
+    hypotheses: Hypotheses,
+    hypothesis: number,
+    readings: Readings,
+    reading: number,
+    trust: number,
+  ): number {
+    const most = BEST_EVIDENCE - WORST_EVIDENCE;
+    if (!this.measure(index, hypotheses, hypothesis, readings, reading)) return most;
+    const { surfels } = index;
+    const off = (this.height ** 2 + this.overhang ** 2) * surfels[this.at + surfel.HEIGHT_PRECISION];
+    const place = levelOff(off / 2, MOST_SHAPE_COST);
+    const features = levelOff(featureSquare(surfels, this.at, readings, reading) / 2, MOST_FEATURE_COST);
+    return place + trust * (levelOff(this.shapeSquare / 2, MOST_SHAPE_COST) - place + features);
   }
 
   evidence(
