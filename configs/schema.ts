@@ -36,8 +36,9 @@ const objectsSchema = section({
     .refine((names) => names.length > 0, 'must name an object')
     .nullable()
     .default(null),
-  units: choice(['m', 'cm', 'mm', 'in']).default('m'),
-  up: choice(['y', 'z']).default('y'),
+  /** Null is what a mesh's Habitat config says, or else metres and +Y. */
+  units: choice(['m', 'cm', 'mm', 'in']).nullable().default(null),
+  up: choice(['y', 'z']).nullable().default(null),
 });
 
 const episodesSchema = section({

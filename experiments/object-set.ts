@@ -19,9 +19,8 @@ function objectPaths({ dataset, paths }: Config['objects']): string[] {
   return paths.length > 0 || GENERATED_SETS.has(dataset) ? paths : [existingDataFolder(dataset)];
 }
 
-/** Metres and +Y are the config's defaults, so they leave a mesh's Habitat config in force. */
 function statedFrame({ units, up }: Config['objects']): StatedFrame {
-  return { units: units === 'm' ? undefined : units, up: up === 'y' ? undefined : up };
+  return { units: units ?? undefined, up: up ?? undefined };
 }
 
 /** @param names null for all that there are */

@@ -62,7 +62,7 @@ export class DefaultMatcher implements Matcher {
     this.pool = new HypothesisPool(
       objects,
       indexes,
-      options.errors.features,
+      options.errors,
       options.cluttered ?? false,
     );
     this.scout = new Scout(this.pool);
@@ -75,7 +75,7 @@ export class DefaultMatcher implements Matcher {
     if (states.length === 0 && !empty) return false;
     this.steps++;
     for (const state of states) {
-      if (state.senderType === 'SM') pool.readings.addState(state);
+      if (state.senderType === 'SM') pool.addReading(state);
       else pool.parts.add(state);
     }
     if (empty) {

@@ -1,8 +1,10 @@
+import type { State } from '../../cmp/state.js';
 import type { Vote } from '../../cmp/vote.js';
 import { toRadians } from '../../geometry/scalar.js';
 import type { LearnedObject } from '../../memory/graph-memory.js';
 import type { SurfaceIndex } from '../../memory/surface-index.js';
-import type { FeatureComponent } from '../../memory/surfels.js';
+import type { SensingErrors } from '../../memory/surfels.js';
+import { componentsOf } from '../../memory/node-table.js';
 import { EmptySpace } from './empty-space.js';
 import { Hypotheses } from './hypotheses.js';
 import { PartEvidence } from './part-evidence.js';
@@ -47,20 +49,32 @@ export class HypothesisPool {
   private spare: Hypotheses = new Hypotheses(CAPACITY + MOST_NEWCOMERS);
   private readonly unrefined: Hypotheses = new Hypotheses(1);
   private readonly refiner: PoseRefiner = new PoseRefiner();
+  private readonly locationError: number;
+  /** In (0, 1]: how much each reading's evidence counts. */
+  private readonly weights: number[] = [];
   private scored: Tally = NOTHING;
   private refinedAt: number = 0;
 
   constructor(
     objects: readonly LearnedObject[],
     indexes: readonly SurfaceIndex[],
-    components: readonly FeatureComponent[],
+    errors: SensingErrors,
     cluttered: boolean,
   ) {
     this.indexes = indexes;
     this.cluttered = cluttered;
-    this.readings = new Readings(components);
+    this.readings = new Readings(errors.features);
+ this.locationError = errors.location;
     this.parts = new PartEvidence(objects, indexes);
     this.votes = new VoteEvidence(indexes);
+  }
+
+  /** A reading on a sharp edge counts for less: whether a model has a node like it there is chance. */
+  addReading(state: State): void {
+    const logs = componentsOf(state.nonMorphologicalFeatures.principalCurvaturesLog ?? 0);
+    const curvature = Math.expm1(Math.max(...logs.map(Math.abs)));
+    this.readings.addState(state);
+    this.weights.push(1 / (1 + (curvature * this.locationError) ** 2));
   }
 
   indexOf(hypothesis: number): SurfaceIndex {
@@ -143,7 +157,7 @@ export class HypothesisPool {
       this.emptySpace.evidence(index, hypotheses, h, since.lines) +
       this.parts.evidence(hypotheses, h, since.parts);
     for (let reading = since.readings; reading < readings.count; reading++) {
-      evidence += Math.max(least, fit.evidence(index, hypotheses, h, readings, reading));
+      evidence += this.weights[reading] * Math.max(least, fit.evidence(index, hypotheses, h, readings, reading));
     }
     return evidence;
   }
