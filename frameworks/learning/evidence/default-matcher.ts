@@ -28,6 +28,7 @@ export interface DefaultMatcherOptions extends Margins {
   readonly cluttered?: boolean;
 }
 
+const MOST_MISSES = 2;
 /** In location errors. */
 const LOOK_AROUND_STRIDE = 4;
 
@@ -52,6 +53,10 @@ export class DefaultMatcher implements Matcher {
   private readonly judge: Judge;
   private readonly goals: EvidenceGoalStateGenerator;
   private steps: number = 0;
+  /** Steps in a row that found nothing. */
+  private misses: number = 0;
+  /** Whether the leader rests on enough readings, and fits them. */
+  private wellFounded: boolean = false;
   private rivals: Standing['rivals'] = [];
   private current: Verdict = UNDECIDED;
 
@@ -74,6 +79,7 @@ export class DefaultMatcher implements Matcher {
     const { pool } = this;
     if (states.length === 0 && !empty) return false;
     this.steps++;
+    this.misses = states.length > 0 ? 0 : this.misses + 1;
     for (const state of states) {
       if (state.senderType === 'SM') pool.addReading(state);
       else pool.parts.add(state);
@@ -93,7 +99,9 @@ export class DefaultMatcher implements Matcher {
 
   nextTarget(): SurfaceTarget | undefined {
     const { hypotheses, readings, cluttered } = this.pool;
-    if (hypotheses.count > 0) return this.goals.nextTarget(this.rivals);
+    // Poor guesses lead into empty space, and only more of the surface can improve them.
+    const astray = !this.wellFounded && this.misses >= MOST_MISSES;
+    if (hypotheses.count > 0 && !astray) return this.goals.nextTarget(this.rivals);
     if (!cluttered || readings.count === 0) return undefined;
     return lookAround(readings, LOOK_AROUND_STRIDE * this.options.errors.location, this.random);
   }
@@ -140,7 +148,8 @@ export class DefaultMatcher implements Matcher {
     const unknown = indexes.length === 0 || hopeless;
     if (hypotheses.count === 0) return { ...UNDECIDED, terminalState: unknown ? 'no_match' : null };
     const grounds = votes.pooledReadings(explained) / minReadings;
-    const { objects, rivals, symmetric } = this.judge.standing(grounds >= 1 && fits);
+    this.wellFounded = grounds >= 1 && fits;
+    const { objects, rivals, symmetric } = this.judge.standing(this.wellFounded);
     this.rivals = rivals;
     const settled = objects.length === 1 && (rivals.length === 0 || this.steps >= posePatience);
     const candidates = objects.map((hypothesis) => this.judge.recognition(hypothesis));
@@ -150,7 +159,7 @@ export class DefaultMatcher implements Matcher {
     );
     const plausibility = clamp(1 - (misfit - maxMisfit), 0, 1) * Math.min(1, grounds);
     return {
-      terminalState: unknown ? 'no_match' : grounds >= 1 && fits && settled ? 'match' : null,
+      terminalState: unknown ? 'no_match' : this.wellFounded && settled ? 'match' : null,
       mostLikely: candidates[0],
       possibleMatches: unknown ? [] : candidates,
       symmetric,
