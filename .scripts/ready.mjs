@@ -30,7 +30,8 @@ function runNode(announcement, nodeArguments) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
+const stale = changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json');
+if (stale && !process.argv.includes('--installed')) {
   const npm = process.env.npm_execpath;
   if (!npm) throw new Error('Start this through npm: npm run build');
   const flags = ['--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];

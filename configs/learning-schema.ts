@@ -1,4 +1,9 @@
 import { z } from 'zod';
+import {
+  DEFAULT_ERRORS,
+  DEFAULT_GRID,
+  DEFAULT_JUDGEMENT,
+} from '../frameworks/learning/evidence/defaults.js';
 import { perFeature } from './body-schema.js';
 import { classicMatcherSchema } from './classic-schema.js';
 import { displacementSchema, featureMatchingSchema, sdrSchema } from './module-schemas.js';
@@ -11,11 +16,6 @@ const featureErrors = section({
   weight: nonNegative.default(1),
 });
 
-export const DEFAULT_FEATURE_ERRORS = {
-  hsv: { errors: [0.1, 0.1, 0.15], weight: 1 },
-  principalCurvaturesLog: { errors: [0.3, 0.3], weight: 0.5 },
-};
-
 export const learningSchema = section({
   plugin: plugin.nullable().default(null),
   type: choice(['evidence', 'displacement', 'feature']).default('evidence'),
@@ -27,9 +27,9 @@ export const learningSchema = section({
   sdr: sdrSchema.nullable().default(null),
   model: choice(['grid', 'graph']).default('grid'),
   grid: section({
-    size: positive.default(0.6),
-    voxelSize: positive.default(0.001),
-    maxNodes: count(65535).default(8000),
+    size: positive.default(DEFAULT_GRID.size),
+    voxelSize: positive.default(DEFAULT_GRID.voxelSize),
+    maxNodes: count(65535).default(DEFAULT_GRID.maxNodes),
   }).prefault({}),
   graph: section({
     distance: positive.default(0.001),
@@ -44,14 +44,14 @@ export const learningSchema = section({
   /** Whether learning without labels merges models that turn out to be one object. */
   consolidates: z.boolean().default(true),
   /** How far it expects readings to stray, as standard deviations. */
-  locationError: positive.default(0.002),
-  normalErrorDegrees: positive.max(45).default(2.5),
+  locationError: positive.default(DEFAULT_ERRORS.locationError),
+  normalErrorDegrees: positive.max(45).default(DEFAULT_ERRORS.normalErrorDegrees),
   /** The features that it compares. Null leaves one out. */
   features: section(perFeature(featureErrors)).prefault({}),
-  objectMargin: positive.max(20).default(10),
-  poseMargin: positive.max(20).default(5),
-  minReadings: count(1e6).default(10),
-  posePatience: count(1e6).default(50),
-  maxMisfit: positive.default(1.8),
-  unknownAfter: count(1e6).default(60),
+  objectMargin: positive.max(20).default(DEFAULT_JUDGEMENT.objectMargin),
+  poseMargin: positive.max(20).default(DEFAULT_JUDGEMENT.poseMargin),
+  minReadings: count(1e6).default(DEFAULT_JUDGEMENT.minReadings),
+  posePatience: count(1e6).default(DEFAULT_JUDGEMENT.posePatience),
+  maxMisfit: positive.default(DEFAULT_JUDGEMENT.maxMisfit),
+  unknownAfter: count(1e6).default(DEFAULT_JUDGEMENT.unknownAfter),
 });

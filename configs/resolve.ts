@@ -1,11 +1,11 @@
 import { InputError } from '../frameworks/input/input-error.js';
+import { DEFAULT_ERRORS } from '../frameworks/learning/evidence/defaults.js';
 import { checkConflicts } from './conflicts.js';
 import { isLayer, mergeLayers, type Layer } from './layers.js';
-import { DEFAULT_FEATURE_ERRORS } from './learning-schema.js';
 import { checked } from './problems.js';
 import { configSchema, type Config } from './schema.js';
 
-const DEFAULTS: Layer = configSchema.parse({ learning: { features: DEFAULT_FEATURE_ERRORS } });
+const DEFAULTS: Layer = configSchema.parse({ learning: { features: DEFAULT_ERRORS.features } });
 
 /**
  * Fills in and checks a config.

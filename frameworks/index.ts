@@ -1,4 +1,4 @@
-/* The core, which runs in Node and in browsers. Every name here is a promise: see tests/exports. */
+/* The core, which runs in Node and in browsers. Every name here is a promise: see docs/library.md. */
 
 export { InputError } from './input/input-error.js';
 
@@ -16,6 +16,12 @@ export type { Action } from './embodiment/actions.js';
 export type { EmbodiedEnvironment, ObjectPlacement } from './embodiment/embodied-environment.js';
 export type { Observations, Percept, SensorObservation } from './embodiment/observation.js';
 
+export {
+  createLearningModule,
+  type ExpectedErrors,
+} from './learning/evidence/create-learning-module.js';
+export { checkLearningModule } from './learning/conformance.js';
+export { checkEnvironment } from './environments/conformance.js';
 export type { SensorModule } from './sensors/sensor-module.js';
 export type { LearningInput, LearningModule } from './learning/learning-module.js';
 export type { MotorCommand, MotorInput, MotorPolicy } from './motor/motor-policy.js';

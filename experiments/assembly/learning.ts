@@ -4,6 +4,7 @@ import { toRadians } from '../../frameworks/geometry/scalar.js';
 import { InputError } from '../../frameworks/input/input-error.js';
 import { withChangeDetection } from '../../frameworks/learning/evidence/changing-world.js';
 import { withParts } from '../../frameworks/learning/evidence/composite-world.js';
+import { sensingErrors } from '../../frameworks/learning/evidence/create-learning-module.js';
 import { defaultMatcher } from '../../frameworks/learning/evidence/default-matcher.js';
 import { EvidenceGraphLM } from '../../frameworks/learning/evidence/evidence-graph-lm.js';
 import {
@@ -84,7 +85,7 @@ export function indexesFor(model: Model, modules: readonly WiredModule[]): Prepa
   return modules
     .filter(({ learning }) => usesDefaultMatcher(learning) && !learning.plugin)
     .flatMap((module) =>
-      prepareIndexes(knowledgeOf(model, module).objects, sensingErrors(module.learning)),
+      prepareIndexes(knowledgeOf(model, module).objects, errorsOf(module.learning)),
     );
 }
 
@@ -102,7 +103,7 @@ function buildMatcher(learning: Learning): MatcherFactory {
   const { world } = learning;
   const matcher = defaultMatcher({
     ...learning,
-    errors: sensingErrors(learning),
+    errors: errorsOf(learning),
     cluttered: world === 'cluttered' || world === 'composite',
   });
   return world === 'changing'
@@ -112,14 +113,8 @@ function buildMatcher(learning: Learning): MatcherFactory {
       : matcher;
 }
 
-function sensingErrors(learning: Learning): SensingErrors {
-  return {
-    location: learning.locationError,
-    normal: toRadians(learning.normalErrorDegrees),
-    features: Object.entries(present(learning.features)).flatMap(([feature, { errors, weight }]) =>
-      errors.map((error, component) => ({ feature, component, error, weight })),
-    ),
-  };
+function errorsOf(learning: Learning): SensingErrors {
+  return sensingErrors({ ...learning, features: present(learning.features) });
 }
 
 function modelBuilder({ model, grid, graph }: Learning, scale: number): ModelBuilder {

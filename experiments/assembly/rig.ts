@@ -2,6 +2,7 @@ import type { Config } from '../../configs/schema.js';
 import type { WiredAgent } from '../../configs/wiring.js';
 import { ACTION_SPACES } from '../../frameworks/embodiment/actions.js';
 import type { SensorAddress } from '../../frameworks/embodiment/observation.js';
+import type { Random } from '../../frameworks/geometry/random.js';
 import { add, scale as scaled, type Vec3 } from '../../frameworks/geometry/vector.js';
 import { getGoodView, touchObject, type Positioning } from '../../frameworks/motor/positioning.js';
 import type { AgentSpec } from '../../frameworks/simulator/simulator.js';
@@ -39,10 +40,12 @@ export function rigScale({ scale }: Config['agent'], longestSide: number): numbe
   return 2 ** Math.min(0, Math.floor(Math.log2(longestSide / SUITED_SIZES.least)));
 }
 
+/** @param anywhere has the patch start on a random part of the object, and not on its middle */
 export function buildRig(
   { id, agent, policy, sensors }: WiredAgent,
   scale: number,
   objectPosition: Vec3,
+  anywhere?: Random,
 ): Rig {
   const { type } = agent;
   const lengths = LENGTHS[type];
@@ -68,8 +71,8 @@ export function buildRig(
     ...{ ...steering, type, scale, reach },
     positioning:
       type === 'surface'
-        ? touchObject(steering)
-        : getGoodView({ ...steering, goodViewShare: 0.5, farthest: 0.8 * reach }),
+        ? touchObject({ ...steering, anywhere })
+        : getGoodView({ ...steering, anywhere, goodViewShare: 0.5, farthest: 0.8 * reach }),
     agent: {
       id,
       position:

@@ -39,6 +39,7 @@ export interface StagePlan {
   readonly learners: readonly LearnerNode[];
   readonly episode: number;
   readonly target: Target;
+  readonly startAnywhere?: boolean;
   readonly distractors?: readonly ObjectPlacement[];
   readonly assets: (name: string) => ObjectAsset;
   readonly random: Random;
@@ -58,8 +59,9 @@ export interface Stage {
 export function buildStage(plan: StagePlan): Stage {
   const { agents, learners, target, random, distractors = [] } = plan;
   const size = longestSide(target.asset.bounds);
+  const anywhere = plan.startAnywhere ? random.fork('start') : undefined;
   const rigs = agents.map((agent) => {
-    const rig = buildRig(agent, rigScale(agent.agent, size), target.position);
+    const rig = buildRig(agent, rigScale(agent.agent, size), target.position, anywhere);
     return agent.policy.method === 'classic'
       ? { ...rig, positioning: buildClassicPositioning(rig) }
       : rig;

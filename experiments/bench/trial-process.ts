@@ -15,7 +15,6 @@ async function measure({ config, workers, episodes }: Trial): Promise<TrialResul
     answers,
     peakMegabytes: process.resourceUsage().maxRSS / 1024,
     loadSeconds: (loaded - started) / 1000,
-    runSeconds: (performance.now() - loaded) / 1000,
   };
 }
 

@@ -25,8 +25,6 @@ export interface TrialResult {
   readonly peakMegabytes: number;
   /** By the clock: reading the model file, and indexing it. */
   readonly loadSeconds: number;
-  /** By the clock: all the episodes, with loading their meshes and scoring them. */
-  readonly runSeconds: number;
 }
 
 /** A preset on the benchmark's data. `classic` is as `--matcher classic`, and `changes` as `--set`. */

@@ -19,9 +19,10 @@ import { print } from './print.js';
 const CLEAN_LOCATION_ERROR = 0.0003;
 
 const WHAT_NEXT = `Try next (in a clone, "monty" is "npx monty"):
+  monty view                                watch it in your browser
   monty run demo --episodes 0               follow one episode, step by step
   monty run demo --set agent.type=distant   look at the objects instead of touching them
-  monty learn my-meshes --out my.monty      learn a folder of your own OBJ files
+  monty learn my-meshes --out my.monty      learn a folder of your own meshes
   monty eval my-meshes --model my.monty     and recognise them
   monty list                                see the benchmark experiments`;
 

@@ -82,6 +82,8 @@ export async function learnObject(
   const plan = {
     environment: config.environment,
     agents: [agent],
+    // A scan that follows a fixed pattern must start in the middle.
+    startAnywhere: agent.policy.jumps && agent.policy.type !== 'spiral',
     learners,
     assets: (): ObjectAsset => asset,
   };

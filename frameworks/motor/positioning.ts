@@ -3,6 +3,7 @@ import { unproject, type Camera } from '../embodiment/camera.js';
 import type { DepthImage, Percept, SensorAddress } from '../embodiment/observation.js';
 import { sensorToWorld } from '../embodiment/proprioception.js';
 import { transformPoint } from '../geometry/pose.js';
+import type { Random } from '../geometry/random.js';
 import { rotate } from '../geometry/rotation.js';
 import { clamp } from '../geometry/scalar.js';
 import {
@@ -29,6 +30,8 @@ export interface PositioningOptions {
   readonly viewFinderId: string;
   /** Metres: how near the patch may come to the object. */
   readonly range: number;
+  /** With this it aims anywhere on the object, which finds the pieces of one that is not all joined. */
+  readonly anywhere?: Random;
 }
 
 /** Ends with the patch `range` from the surface. */
@@ -72,7 +75,9 @@ function* approach(first: Percept, options: PositioningOptions, rangeFor: RangeR
   for (let tried = 0; ; tried++) {
     const view = percept.observations[agentId][finder.sensorId];
     const image = view.depthImage();
-    const pixel = innermostPixel(view.camera, image.valid);
+    const pixel = options.anywhere
+      ? anyPixel(image.valid, options.anywhere)
+      : innermostPixel(view.camera, image.valid);
     if (pixel >= 0) {
       const pose = sensorToWorld(percept.proprioception[agentId], finder.sensorId);
       const point = transformPoint(pose, unproject(view.camera, pixel, image.depth[pixel]));
@@ -91,6 +96,11 @@ function* approach(first: Percept, options: PositioningOptions, rangeFor: RangeR
     const from = along(start.position, rotate(start.rotation, FORWARD), -back * options.range);
     percept = yield lookAt(percept, finder, from, rotate(start.rotation, direction), 0);
   }
+}
+
+function anyPixel(valid: Uint8Array, random: Random): number {
+  const pixels = [...valid.keys()].filter((pixel) => valid[pixel]);
+  return pixels.length > 0 ? random.pick(pixels) : -1;
 }
 
 /** The object's pixel with the most object round it, and the most central of equals; or −1. */

@@ -5,6 +5,7 @@ import { parse } from 'csv-parse/sync';
 import { expect, it } from 'vitest';
 import { mean } from '../../frameworks/geometry/scalar.js';
 import { distance } from '../../frameworks/geometry/vector.js';
+import { writeMeshes } from '../cli/obj-files.js';
 import { monty } from '../support/command.js';
 import { examplesIn, runCommandExample } from '../support/doc-examples.js';
 import { scratchFolder } from '../support/files.js';
@@ -39,6 +40,14 @@ it('runs the examples of commands', async () => {
   );
   expect(list).toMatch(/^demo /m);
   expect(episode).toMatch(/Step[^]*match[^]*box +1\/1/);
+});
+
+it("runs the README's commands", async () => {
+  const cwd = scratchFolder();
+  writeMeshes(cwd);
+  // The viewer runs until it is stopped, and has tests of its own.
+  const block = examplesIn('README.md', 'sh')[1].replace(/^monty view.*/m, '');
+  expect((await runCommandExample(block, cwd))[1]).toContain('100.0% correct in 6 episodes');
 });
 
 it('runs the examples of configs', async () => {

@@ -57,8 +57,6 @@ it('runs the conformance checks as their page shows', async () => {
   const built = (path) => JSON.stringify(new URL(`../../dist/${path}.js`, import.meta.url).href);
   const files = {
     'package.json': '{ "type": "module" }',
-    'checks.js': `export * from ${built('frameworks/learning/conformance')};
-      export * from ${built('frameworks/environments/conformance')};`,
     'my-module.js': `import { loadConfig } from 'monty-ts/node';
       import { wiringOf } from ${built('configs/wiring')};
       import { buildLearner } from ${built('experiments/assembly/learning')};
@@ -71,9 +69,7 @@ it('runs the conformance checks as their page shows', async () => {
     'my-world.js': 'export class MyWorld {}',
   };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
-  const [module, world] = examplesIn('docs/conformance.md', 'js').map((block) =>
-    block.replace("'monty-ts'", "'./checks.js'"),
-  );
+  const [module, world] = examplesIn('docs/conformance.md', 'js');
   await runScriptExample(module, cwd);
   await expect(runScriptExample(world, cwd)).rejects.toThrow('It lacks reset, step');
 });

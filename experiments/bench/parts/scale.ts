@@ -11,7 +11,7 @@ import { benchConfig, overSeeds, runTrial, withModel, type TrialResult } from '.
 export const scale: BenchPart = {
   title: 'Scale',
   method:
-    '`randrot_noise_77obj_surf_agent`. For 770 objects, each learned model gets nine copies, stretched by 0.7 to 1.4 along each axis (normals and curvatures follow exactly) and shifted in hue; the originals are shown. The first two rows are over the seeds, with every core busy. The last two are one run each of the first seed, alone, and their time is by the clock for all the episodes, with loading meshes and scoring.',
+    '`randrot_noise_77obj_surf_agent`. For 770 objects, each learned model gets nine copies, stretched by 0.7 to 1.4 along each axis (normals and curvatures follow exactly) and shifted in hue; the originals are shown. The first two rows are over the seeds, with every core busy. The last is one run, alone.',
   async measure(context): Promise<BenchTable> {
     const config = await withModel(benchConfig('randrot_noise_77obj_surf_agent', context), context);
     const [few, many] = [config.model ?? '', join(context.scratch, 'copies.monty')];
@@ -20,10 +20,7 @@ export const scale: BenchPart = {
     const objects = module.objects.flatMap((each) => [each, ...stretchedCopies(each, 9, random)]);
     saveModel(many, { modules: [{ ...module, objects }] });
     const [small, large] = await overSeeds([config, { ...config, model: many }], context);
-    const seeded = { ...config, seed: context.seeds[0] };
-    const one = await runTrial({ config: seeded, workers: 1 });
-    const two = await runTrial({ config: seeded, workers: 2 });
-    const same = outcomes(one) === outcomes(two) ? 'the same' : 'other';
+    const two = await runTrial({ config: { ...config, seed: context.seeds[0] }, workers: 2 });
     return {
       header: [
         'Case',
@@ -33,22 +30,17 @@ export const scale: BenchPart = {
         'File MB',
         'Load and index s',
         'Peak MB',
-        'Run s',
       ],
       rows: [
-        row('77 objects', few, small, ''),
-        row('770 objects', many, large, ''),
-        row('77 objects, one worker', few, [one], one.runSeconds.toFixed(1)),
-        row(`77 objects, two workers (${same} results)`, few, [two], two.runSeconds.toFixed(1)),
+        row('77 objects', few, small),
+        row('770 objects', many, large),
+        row('77 objects, two workers', few, [two]),
       ],
     };
   },
 };
 
-const outcomes = ({ answers }: TrialResult): string =>
-  JSON.stringify(answers.map((answer) => ({ ...answer, time: 0 })));
-
-function row(label: string, file: string, results: readonly TrialResult[], run: string): string[] {
+function row(label: string, file: string, results: readonly TrialResult[]): string[] {
   return [
     label,
     meanAndRange(
@@ -63,6 +55,5 @@ function row(label: string, file: string, results: readonly TrialResult[], run: 
     (statSync(file).size / 1e6).toFixed(1),
     least(results, (each) => each.loadSeconds).toFixed(2),
     mean(results.map((each) => each.peakMegabytes)).toFixed(0),
-    run,
   ];
 }

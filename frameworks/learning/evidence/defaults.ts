@@ -1,0 +1,22 @@
+/* One set of defaults serves all objects. Lengths are metres. */
+
+export const DEFAULT_GRID = { size: 0.6, voxelSize: 0.001, maxNodes: 8000 };
+
+export const DEFAULT_JUDGEMENT = {
+  objectMargin: 10,
+  poseMargin: 5,
+  minReadings: 10,
+  posePatience: 50,
+  maxMisfit: 1.8,
+  unknownAfter: 60,
+};
+
+/** Standard deviations, about those of the benchmarks' noise. */
+export const DEFAULT_ERRORS = {
+  locationError: 0.002,
+  normalErrorDegrees: 2.5,
+  features: {
+    hsv: { errors: [0.1, 0.1, 0.15], weight: 1 },
+    principalCurvaturesLog: { errors: [0.3, 0.3], weight: 0.5 },
+  },
+};
