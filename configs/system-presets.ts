@@ -104,8 +104,8 @@ export const SYSTEM_PRESETS: Readonly<Record<string, readonly Trait[]>> = {
   surf_agent_unsupervised_10distinctobj: [distinct, random(10), surface, unlabelled, exact],
   surf_agent_unsupervised_10distinctobj_noise: [distinct, random(10), noise, surface, unlabelled],
   surf_agent_unsupervised_10simobj: [similar, random(10), surface, unlabelled, exact],
-  base_infer_objects_with_stickers_monolithic_models: [logos, { description: 'one module' }],
-  base_infer_objects_with_stickers_comp_models: [logos, twoLevels],
-  base_infer_objects_with_stickers_colorblind_parent: [logos, twoLevels, colourBlind],
-  supervised_pre_training_objects_with_stickers_comp_models: [logos, twoLevels, pretrain],
+  base_infer_objects_with_stickers_monolithic_models: [logos, exact, { description: 'one module' }],
+  base_infer_objects_with_stickers_comp_models: [logos, exact, twoLevels],
+  base_infer_objects_with_stickers_colorblind_parent: [logos, exact, twoLevels, colourBlind],
+  supervised_pre_training_objects_with_stickers_comp_models: [logos, exact, twoLevels, pretrain],
 };

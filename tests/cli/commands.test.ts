@@ -119,7 +119,7 @@ it.each([
   ['eval meshes --model altered.monty', /altered\.monty.*checksum/],
   ['eval meshes --model broken.obj', /broken\.obj is not a model/],
   ['eval meshes --model two.monty --objects brik', /"brik".*"brick"/],
-  ['eval meshes --model two.monty --out meshes', /meshes/],
+  ['eval meshes --model two.monty --out two.monty', /two\.monty/],
   ['lern meshes', /learn/],
 ])('refuses "%s" in a line or two', async (line, message) => {
   const { code, stdout, stderr } = await inFolder(`${line} --quiet`);

@@ -11,6 +11,9 @@ const MOST_STEPS = 100;
 /** Metres from an unexplained place that led nowhere, within which another is ignored. */
 const DEAD_END_RADIUS = 0.004;
 
+/** Places to visit on a part once it is recognised, so that a higher module hears of it at each. */
+const TOUR_STEPS = 6;
+
 interface Inquiry {
   readonly matcher: DefaultMatcher;
   readonly origin: Vec3;
@@ -33,6 +36,7 @@ class CompositeMatcher implements Matcher {
   private readonly recognised: DefaultMatcher[] = [];
   private readonly deadEnds: Vec3[] = [];
   private inquiry: Inquiry | undefined;
+  private tourSteps: number = 0;
   private under: DefaultMatcher | undefined;
 
   constructor(create: () => DefaultMatcher) {
@@ -46,7 +50,8 @@ class CompositeMatcher implements Matcher {
     this.under = this.recognised[fits.lastIndexOf('fully')];
     // Where two parts meet, a patch sees some of each, and neither explains it.
     const onBorder = fits.filter((fit) => fit === 'in shape').length > 1;
-    const unexplained = state && !fits.includes('fully') && !onBorder;
+    const onEdge = state && this.recognised.at(0)?.onEdge(state);
+    const unexplained = state && !fits.includes('fully') && !onBorder && !onEdge;
     if (
       unexplained &&
       !this.deadEnds.some((place) => distance(place, state.location) < DEAD_END_RADIUS)
@@ -63,7 +68,8 @@ class CompositeMatcher implements Matcher {
   }
 
   nextTarget(): SurfaceTarget | undefined {
-    const target = this.inquiry?.matcher.nextTarget();
+    const touring = this.tourSteps-- > 0 ? this.recognised.at(-1) : undefined;
+    const target = (this.inquiry?.matcher ?? touring)?.nextTarget();
     return target && { ...target, urgency: 1 };
   }
 
@@ -85,6 +91,7 @@ class CompositeMatcher implements Matcher {
     const spent = inquiry.steps > Math.min(MOST_STEPS, STEPS_PER_READING * (inquiry.readings + 1));
     if (terminalState === 'match') {
       this.recognised.push(matcher);
+      this.tourSteps = TOUR_STEPS;
       if (states.length > 0 && matcher.explains(states[0]) === 'fully') this.under = matcher;
     } else if (spent || terminalState) this.deadEnds.push(inquiry.origin);
     if (spent || terminalState) this.inquiry = undefined;

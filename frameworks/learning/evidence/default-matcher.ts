@@ -64,12 +64,7 @@ export class DefaultMatcher implements Matcher {
     const indexes = prepareIndexes(objects, options.errors).map(({ index }) => index);
     this.options = options;
     this.random = random;
-    this.pool = new HypothesisPool(
-      objects,
-      indexes,
-      options.errors,
-      options.cluttered ?? false,
-    );
+    this.pool = new HypothesisPool(objects, indexes, options.errors, options.cluttered ?? false);
     this.scout = new Scout(this.pool);
     this.judge = new Judge(this.pool, options);
     this.goals = new EvidenceGoalStateGenerator(this.pool, random);
@@ -128,6 +123,11 @@ export class DefaultMatcher implements Matcher {
   /** Whether a State lies on the leading hypothesis: on its surface alone, or with its features too. */
   explains(state: State): 'fully' | 'in shape' | 'not' {
     return this.judge.explains(state);
+  }
+
+  /** Whether a State is from an edge so sharp that no model can be expected to explain it. */
+  onEdge(state: State): boolean {
+    return this.pool.weightOf(state) < 0.8;
   }
 
   private reconsider(): void {

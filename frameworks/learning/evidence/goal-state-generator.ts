@@ -3,7 +3,7 @@ import { invert, transformPoint } from '../../geometry/pose.js';
 import type { Random } from '../../geometry/random.js';
 import { rotate } from '../../geometry/rotation.js';
 import { best, range } from '../../geometry/scalar.js';
-import { along, distance, vectorAt } from '../../geometry/vector.js';
+import { along, distance, dot, vectorAt } from '../../geometry/vector.js';
 import { FEATURES, LOCATION, NORMAL, SHAPE_SHARPNESS } from '../../memory/surfels.js';
 import type { EmptyStretch } from '../matcher.js';
 import type { SurfaceTarget } from '../surface-goal.js';
@@ -21,6 +21,8 @@ const TEMPERATURE = 6;
 const SIGHTS_WEIGHED = 12;
 const HYPOTHESES_SPLIT = 24;
 const SPLIT_BONUS = 2;
+
+const LEAST_FACING = -0.3;
 
 interface Candidate {
   readonly target: SurfaceTarget;
@@ -76,6 +78,7 @@ export class EvidenceGoalStateGenerator {
     const { radius, seedSpacing } = this.pool.indexOf(source);
     this.expect(source, source === 0 ? LEADER_CANDIDATES : RIVAL_CANDIDATES);
     const worths = range(this.expected.count).map((place) => {
+      if (this.pool.cluttered && this.facesAway(place)) return 0;
       const novelty = Math.min(
         this.gap(place, this.pool.readings, radius),
         this.gap(place, this.targeted, radius),
@@ -109,6 +112,15 @@ export class EvidenceGoalStateGenerator {
     return (4 * stopped * (total - stopped)) / (total * total);
   }
 
+  /** Among other things, a side that faces away from all that has been sensed may well be hidden. */
+  private facesAway(place: number): boolean {
+    const { readings } = this.pool;
+    const normal = this.expected.normal(place);
+    return range(readings.count).every(
+      (reading) => dot(readings.normal(reading), normal) < LEAST_FACING,
+    );
+  }
+
   private weight(hypothesis: number): number {
     const { evidence } = this.pool.hypotheses;
     return Math.exp((evidence[hypothesis] - evidence[0]) / TEMPERATURE);
@@ -133,7 +145,17 @@ export class EvidenceGoalStateGenerator {
         parts.count > 0
           ? parts.disagreement(hypotheses, source, other, this.expected.location(place))
           : 0;
-      gain += this.weight(other) * (fit.disagreement(this.pool.indexOf(other), hypotheses, other, this.expected, place, trust) + named);
+      gain +=
+        this.weight(other) *
+        (fit.disagreement(
+          this.pool.indexOf(other),
+          hypotheses,
+          other,
+          this.expected,
+          place,
+          trust,
+        ) +
+          named);
     }
     // A place that fits sharply also pins the pose best.
     return (

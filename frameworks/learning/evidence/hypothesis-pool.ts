@@ -1,6 +1,6 @@
 import type { State } from '../../cmp/state.js';
 import type { Vote } from '../../cmp/vote.js';
-import { toRadians } from '../../geometry/scalar.js';
+import { mean, toRadians } from '../../geometry/scalar.js';
 import type { LearnedObject } from '../../memory/graph-memory.js';
 import type { SurfaceIndex } from '../../memory/surface-index.js';
 import type { SensingErrors } from '../../memory/surfels.js';
@@ -49,7 +49,8 @@ export class HypothesisPool {
   private spare: Hypotheses = new Hypotheses(CAPACITY + MOST_NEWCOMERS);
   private readonly unrefined: Hypotheses = new Hypotheses(1);
   private readonly refiner: PoseRefiner = new PoseRefiner();
-  private readonly locationError: number;
+  /** Metres: the finest detail that readings and models share. */
+  private readonly grain: number;
   /** In (0, 1]: how much each reading's evidence counts. */
   private readonly weights: number[] = [];
   private scored: Tally = NOTHING;
@@ -64,17 +65,21 @@ export class HypothesisPool {
     this.indexes = indexes;
     this.cluttered = cluttered;
     this.readings = new Readings(errors.features);
- this.locationError = errors.location;
+    this.grain = Math.max(errors.location, 0.6 * mean(indexes.map(({ spacing }) => spacing)) || 0);
     this.parts = new PartEvidence(objects, indexes);
     this.votes = new VoteEvidence(indexes);
   }
 
   /** A reading on a sharp edge counts for less: whether a model has a node like it there is chance. */
-  addReading(state: State): void {
+  weightOf(state: State): number {
     const logs = componentsOf(state.nonMorphologicalFeatures.principalCurvaturesLog ?? 0);
     const curvature = Math.expm1(Math.max(...logs.map(Math.abs)));
+    return 1 / (1 + (curvature * this.grain) ** 2);
+  }
+
+  addReading(state: State): void {
     this.readings.addState(state);
-    this.weights.push(1 / (1 + (curvature * this.locationError) ** 2));
+    this.weights.push(this.weightOf(state));
   }
 
   indexOf(hypothesis: number): SurfaceIndex {
@@ -157,7 +162,9 @@ export class HypothesisPool {
       this.emptySpace.evidence(index, hypotheses, h, since.lines) +
       this.parts.evidence(hypotheses, h, since.parts);
     for (let reading = since.readings; reading < readings.count; reading++) {
-      evidence += this.weights[reading] * Math.max(least, fit.evidence(index, hypotheses, h, readings, reading));
+      evidence +=
+        this.weights[reading] *
+        Math.max(least, fit.evidence(index, hypotheses, h, readings, reading));
     }
     return evidence;
   }
