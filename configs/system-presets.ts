@@ -77,6 +77,8 @@ const child = {
   inputs: ['patch_0'],
   objects: [...LOGO_SHAPES, ...LOGO_PARTS],
   world: 'composite',
+  // Nothing but its print fixes how a flat part lies, and the parent can do without.
+  posePatience: 20,
 };
 const parent = { id: 'LM_1', inputs: ['patch_1', 'LM_0'] };
 

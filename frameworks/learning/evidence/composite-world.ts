@@ -46,6 +46,7 @@ class CompositeMatcher implements Matcher {
   observe(states: readonly State[], empty?: EmptyStretch): boolean {
     const state = states.at(0);
     if (!state && !empty) return false;
+    this.tourSteps--;
     const fits = this.recognised.map((matcher) => state && matcher.explains(state));
     this.under = this.recognised[fits.lastIndexOf('fully')];
     // Where two parts meet, a patch sees some of each, and neither explains it.
@@ -64,11 +65,13 @@ class CompositeMatcher implements Matcher {
 
   verdict(): Verdict {
     if (this.inquiry) return { ...this.inquiry.matcher.verdict(), terminalState: null };
-    return (this.under ?? this.recognised.at(0))?.verdict() ?? UNDECIDED;
+    const verdict = (this.under ?? this.recognised.at(0))?.verdict() ?? UNDECIDED;
+    // A module that is settled would give up the sensor.
+    return this.tourSteps > 0 ? { ...verdict, terminalState: null } : verdict;
   }
 
   nextTarget(): SurfaceTarget | undefined {
-    const touring = this.tourSteps-- > 0 ? this.recognised.at(-1) : undefined;
+    const touring = this.tourSteps > 0 ? this.recognised.at(-1) : undefined;
     const target = (this.inquiry?.matcher ?? touring)?.nextTarget();
     return target && { ...target, urgency: 1 };
   }

@@ -39,6 +39,8 @@ interface Part {
 
 interface PartMap {
   readonly parts: readonly Part[];
+  /** One for each object that is named. */
+  readonly kinds: readonly Part[];
   readonly places: PointHash;
 }
 
@@ -125,7 +127,7 @@ export class PartEvidence {
     return proposals;
   }
 
-  /** Where the model has no record of the channel, it cannot disagree. */
+  /** Where the model has no record of the channel, it disagrees only if it has that part nowhere. */
   private cost(object: number, bodyToModel: Pose, channel: string, part: Part): number {
     const turned = part.rotation && multiply(part.rotation, conjugate(bodyToModel.rotation));
     const costs = this.near(object, channel, transformPoint(bodyToModel, part.location)).map(
@@ -138,7 +140,9 @@ export class PartEvidence {
         );
       },
     );
-    return costs.length > 0 ? Math.min(...costs) : 0;
+    if (costs.length > 0) return Math.min(...costs);
+    const kinds = this.mapOf(object, channel)?.kinds ?? [part];
+    return WRONG_PART_COST * (1 - Math.max(...kinds.map((kind) => likeness(part, kind))));
   }
 
   private near(object: number, channel: string, place: Vec3): Part[] {
@@ -150,8 +154,10 @@ export class PartEvidence {
     const nodes = this.objects[object].channels.get(channel);
     if (!nodes || maps.has(nodes)) return nodes && maps.get(nodes);
     const { spacing, locationError } = this.indexes[object];
+    const parts = listNodes(nodes).map(partOf);
     const map = {
-      parts: listNodes(nodes).map(partOf),
+      parts,
+      kinds: [...new Map(parts.map((part) => [part.objectId.join(), part])).values()],
       places: new PointHash(Math.max(1.5 * spacing, 2.5 * locationError)),
     };
     for (const { location } of map.parts) map.places.add(location);

@@ -134,9 +134,13 @@ export class ReadingFit {
     const most = BEST_EVIDENCE - WORST_EVIDENCE;
     if (!this.measure(index, hypotheses, hypothesis, readings, reading)) return most;
     const { surfels } = index;
-    const off = (this.height ** 2 + this.overhang ** 2) * surfels[this.at + surfel.HEIGHT_PRECISION];
+    const off =
+      (this.height ** 2 + this.overhang ** 2) * surfels[this.at + surfel.HEIGHT_PRECISION];
     const place = levelOff(off / 2, MOST_SHAPE_COST);
-    const features = levelOff(featureSquare(surfels, this.at, readings, reading) / 2, MOST_FEATURE_COST);
+    const features = levelOff(
+      featureSquare(surfels, this.at, readings, reading) / 2,
+      MOST_FEATURE_COST,
+    );
     return place + trust * (levelOff(this.shapeSquare / 2, MOST_SHAPE_COST) - place + features);
   }
 
