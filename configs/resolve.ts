@@ -1,4 +1,4 @@
-import { InputError } from '../frameworks/input/input-error.js';
+import { blame } from '../frameworks/input/input-error.js';
 import { DEFAULT_ERRORS } from '../frameworks/learning/evidence/defaults.js';
 import { checkConflicts } from './conflicts.js';
 import { isLayer, mergeLayers, type Layer } from './layers.js';
@@ -20,7 +20,7 @@ export function resolveConfig(layer: Layer, source: string): Config {
     checkConflicts(config);
     return config;
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${source}: ${error.message}`) : error;
+    return blame(source, error);
   }
 }
 

@@ -8,7 +8,8 @@ export interface Usage {
   readonly peakMegabytes: number;
 }
 
-const MAIN = fileURLToPath(new URL('../cli/main.js', import.meta.url));
+/** The `monty` command's script. */
+export const MAIN = fileURLToPath(new URL('../cli/main.js', import.meta.url));
 
 /** Loaded into the process: it stops when its input ends, and says what it has used. */
 const METER = `

@@ -6,13 +6,13 @@ import {
   dot,
   length,
   normalize,
+  times,
   turnTowards,
   type Vec3,
 } from '../../frameworks/geometry/vector.js';
 import type { LearnedObject } from '../../frameworks/memory/graph-memory.js';
 import { listNodes, tabulate, type ModelNode } from '../../frameworks/memory/node-table.js';
 
-const times = (a: Vec3, b: Vec3): Vec3 => [a[0] * b[0], a[1] * b[1], a[2] * b[2]];
 const over = (a: Vec3, b: Vec3): Vec3 => [a[0] / b[0], a[1] / b[1], a[2] / b[2]];
 
 /** Near relatives of a model: stretched by 0.7 to 1.4 along each axis, with hues spread round the circle. */

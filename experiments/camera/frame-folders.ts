@@ -1,6 +1,6 @@
-import { readdirSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '../../frameworks/input/input-error.js';
+import { namesIn } from '../files/look-up.js';
 import type { FrameFiles } from './read-frame.js';
 
 const FILE_NAMES = {
@@ -24,7 +24,7 @@ export interface FrameFolder {
 /** The paths of one kind of file, by their frame's number. */
 export function numberedFiles(folder: string, kind: keyof typeof FILE_NAMES): Map<number, string> {
   return new Map(
-    namesIn(folder).flatMap((name) => {
+    numberedIn(folder).flatMap((name) => {
       const match = FILE_NAMES[kind].exec(name);
       return match ? [[Number(match[1]), join(folder, name)] as const] : [];
     }),
@@ -36,7 +36,7 @@ export function findFrameFolders(path: string): FrameFolder[] {
   const hasFrames = (folder: string): boolean => numberedFiles(folder, 'rgb').size > 0;
   const folders = hasFrames(path)
     ? [path]
-    : namesIn(path)
+    : numberedIn(path)
         .map((name) => join(path, name))
         .filter(hasFrames);
   return folders.map((folder) => ({
@@ -63,11 +63,6 @@ function framesIn(folder: string): NumberedFrame[] {
 }
 
 /** In natural order, so that 2 is before 10. */
-function namesIn(folder: string): string[] {
-  try {
-    const names = statSync(folder).isDirectory() ? readdirSync(folder) : [];
-    return names.sort((a, b) => parseInt(a) - parseInt(b) || (a < b ? -1 : 1));
-  } catch {
-    return [];
-  }
+function numberedIn(folder: string): string[] {
+  return namesIn(folder).sort((a, b) => parseInt(a) - parseInt(b) || (a < b ? -1 : 1));
 }

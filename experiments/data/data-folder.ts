@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../../frameworks/input/input-error.js';
-import { namesIn } from '../objects/read-file.js';
+import { namesIn } from '../files/look-up.js';
 
 /** The data sets that `monty data fetch` can download. */
 export const FETCHABLE = ['ycb', 'omniglot'] as const;

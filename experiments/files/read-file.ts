@@ -1,6 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { InputError } from '../../frameworks/input/input-error.js';
-import { unreadable } from '../objects/read-file.js';
+import { InputError, messageOf } from '../../frameworks/input/input-error.js';
 
 /** Reads a regular file of at most `megabytes`. @param kind what it should be, for errors */
 export function readLimited(path: string, kind: string, megabytes: number): Uint8Array {
@@ -16,4 +15,13 @@ export function readLimited(path: string, kind: string, megabytes: number): Uint
   } catch (error) {
     throw error instanceof InputError ? error : unreadable(path, error);
   }
+}
+
+/** Says why the file system refused a path. */
+export function unreadable(path: string, error: unknown): InputError {
+  const { code } = error as NodeJS.ErrnoException;
+  if (code === 'ENOENT' || code === 'ENOTDIR')
+    return new InputError(`${path} does not exist. Check the path.`);
+  if (code === 'EACCES') return new InputError(`${path} may not be read. Check its permissions.`);
+  return new InputError(`${path} cannot be read: ${messageOf(error)}`);
 }

@@ -1,8 +1,9 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeText } from '../../frameworks/input/text.js';
 import type { MotorCommand } from '../../frameworks/motor/motor-policy.js';
 import { readCommands } from '../../frameworks/motor/replay/action-log.js';
+import { isFolder } from './look-up.js';
 import { readLimited } from './read-file.js';
 
 export const RECORDINGS_FOLDER = 'reproduce_episode_data';
@@ -13,9 +14,6 @@ export const recordingName = (episode: number): string => `eval_episode_${episod
 /** @param path one file for every episode, or a run folder, or its folder of recordings */
 export function loadRecording(path: string, episode: number, agentId: string): MotorCommand[] {
   const folder = existsSync(join(path, RECORDINGS_FOLDER)) ? join(path, RECORDINGS_FOLDER) : path;
-  const file =
-    existsSync(folder) && statSync(folder).isDirectory()
-      ? join(folder, recordingName(episode))
-      : path;
+  const file = isFolder(folder) ? join(folder, recordingName(episode)) : path;
   return readCommands(decodeText(readLimited(file, 'recording', MOST_MEGABYTES)), agentId, file);
 }

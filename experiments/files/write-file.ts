@@ -14,6 +14,7 @@ import {
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError, messageOf } from '../../frameworks/input/input-error.js';
+import { isFolder } from './look-up.js';
 
 type Chunk = string | Uint8Array;
 
@@ -50,7 +51,7 @@ export function checkWritable(path: string): void {
     throw new InputError(`${path} is not a file. Give the path of a file to write.`);
   let folder = dirname(resolve(path));
   while (!existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
-  if (!existsSync(folder) || !statSync(folder).isDirectory()) {
+  if (!isFolder(folder)) {
     throw new InputError(
       `${path} cannot be written, since ${folder} is not a folder. Choose another place.`,
     );

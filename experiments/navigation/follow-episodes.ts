@@ -5,8 +5,8 @@ import {
 import { PointNavTask, type PointNavOptions } from '../../frameworks/environments/point-nav.js';
 import { Random } from '../../frameworks/geometry/random.js';
 import { mean, range } from '../../frameworks/geometry/scalar.js';
+import { blame } from '../../frameworks/input/input-error.js';
 import type { PathFinder } from '../../frameworks/simulator/navigation/path-finder.js';
-import { blame } from './navmesh-files.js';
 import type { WalkedPath } from './path-picture.js';
 
 export interface NavigationRow {

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { PointNavEpisode } from '../../frameworks/environments/point-nav-episodes.js';
 import type { PointNavOptions } from '../../frameworks/environments/point-nav.js';
-import { InputError } from '../../frameworks/input/input-error.js';
+import { blame, InputError } from '../../frameworks/input/input-error.js';
 import { printable } from '../../frameworks/input/text.js';
 import type { MeshFrame } from '../../frameworks/simulator/mesh.js';
 import { navMeshSettings } from '../../frameworks/simulator/navigation/navmesh/settings.js';
@@ -22,7 +22,7 @@ import {
   summarizeNavigation,
   type NavigationSummary,
 } from './follow-episodes.js';
-import { blame, loadNavMesh, loadNavMeshSettings } from './navmesh-files.js';
+import { loadNavMesh, loadNavMeshSettings } from './navmesh-files.js';
 import { pathPicture } from './path-picture.js';
 import { loadPointNavDataset } from './point-nav-files.js';
 

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../../frameworks/input/input-error.js';
+import { blame, InputError, messageOf } from '../../frameworks/input/input-error.js';
 import { decodeText } from '../../frameworks/input/text.js';
 import {
   navMeshSettings,
@@ -9,11 +9,6 @@ import { readLimited } from '../files/read-file.js';
 import { writeWhole } from '../files/write-file.js';
 
 const MOST_MEGABYTES = 32;
-
-/** Names the file in an input error, and throws it or any other. */
-export function blame(path: string, error: unknown): never {
-  throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
-}
 
 export function parseJson(bytes: Uint8Array): unknown {
   try {

@@ -1,14 +1,15 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import {
   parsePointNavEpisodes,
   type PointNavEpisode,
 } from '../../frameworks/environments/point-nav-episodes.js';
-import { InputError } from '../../frameworks/input/input-error.js';
+import { blame, InputError } from '../../frameworks/input/input-error.js';
 import { suggest } from '../../frameworks/input/suggest.js';
+import { isFolder } from '../files/look-up.js';
 import { readLimited } from '../files/read-file.js';
-import { blame, parseJson } from './navmesh-files.js';
+import { parseJson } from './navmesh-files.js';
 
 /** Of one file, packed or unpacked. */
 const MOST_MEGABYTES = 128;
@@ -88,7 +89,7 @@ function contentFiles(path: string, pattern: string): { name: string; file: stri
   const at = pattern.indexOf('{scene}');
   const folder = pattern.slice(0, at).split('{data_path}').join(dirname(path));
   const ending = pattern.slice(at + '{scene}'.length).toLowerCase();
-  if (at < 0 || !existsSync(folder) || !statSync(folder).isDirectory()) return [];
+  if (at < 0 || !isFolder(folder)) return [];
   return readdirSync(folder)
     .filter((file) => file.toLowerCase().endsWith(ending) && !file.startsWith('.'))
     .sort()

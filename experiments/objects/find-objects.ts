@@ -8,6 +8,8 @@ import {
   unknownFormat,
 } from '../../frameworks/simulator/formats/mesh-formats.js';
 import { kindOf, withoutEnding } from '../../frameworks/simulator/scenes/schemas.js';
+import { isFolder } from '../files/look-up.js';
+import { unreadable } from '../files/read-file.js';
 import {
   habitatObjectsAround,
   isObjectConfig,
@@ -16,7 +18,6 @@ import {
 } from './habitat-objects.js';
 import { formatRank, versionAt, withoutYcbNumber, type MeshVersion } from './object-names.js';
 import type { FileSource, ObjectSource, StatedFrame } from './object-source.js';
-import { unreadable } from './read-file.js';
 
 /** Folders with no objects. Habitat's YCB release spells the last "collison_meshes". */
 const PASSED_OVER = /^(__MACOSX|node_modules|collisi?on_meshes)$/;
@@ -136,13 +137,4 @@ function filesUnder(folder: string, visited: Set<string>): string[] {
     .filter((name) => !name.startsWith('.') && !PASSED_OVER.test(name))
     .map((name) => join(folder, name))
     .flatMap((path) => (isFolder(path) ? filesUnder(path, visited) : [path]));
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    // A link that leads nowhere.
-    return false;
-  }
 }

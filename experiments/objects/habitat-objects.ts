@@ -4,9 +4,9 @@ import { InputError } from '../../frameworks/input/input-error.js';
 import { METRES_PER_UNIT, type MeshFrame } from '../../frameworks/simulator/mesh.js';
 import { uprightRotation } from '../../frameworks/simulator/scenes/asset-frame.js';
 import { kindOf } from '../../frameworks/simulator/scenes/schemas.js';
+import { namesIn } from '../files/look-up.js';
 import { loadHabitatConfig } from '../simulator/config-files.js';
 import type { FileSource } from './object-source.js';
-import { namesIn } from './read-file.js';
 
 /** Habitat's YCB has `configs/` three folders above `meshes/025_mug/google_16k/`. */
 const FARTHEST_CONFIGS = 3;

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { add, ORIGIN, type Vec3 } from '../../frameworks/geometry/vector.js';
-import { InputError } from '../../frameworks/input/input-error.js';
+import { blame, InputError } from '../../frameworks/input/input-error.js';
 import { suggest } from '../../frameworks/input/suggest.js';
 import { generateMesh } from '../../frameworks/simulator/generated/generate-mesh.js';
 import { generateLogoMesh } from '../../frameworks/simulator/generated/logo-meshes.js';
@@ -46,7 +46,7 @@ export async function loadObject(source: ObjectSource, warn?: Warn): Promise<Obj
     checkSize(longestSide(meshBounds(mesh)) * (frame.scale ?? 1), frame.units);
     return new ObjectAsset(mesh, frame);
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${source.path}: ${error.message}`) : error;
+    return blame(source.path, error);
   }
 }
 

@@ -4,8 +4,8 @@ import { decodeMesh, meshFormatOf } from '../../frameworks/simulator/formats/mes
 import { openObjCompanions } from '../../frameworks/simulator/formats/obj.js';
 import { openPlyCompanions } from '../../frameworks/simulator/formats/ply/ply.js';
 import type { Mesh } from '../../frameworks/simulator/mesh.js';
+import { findReferenced, readAssetFile } from './asset-files.js';
 import { basisTranscoder, dracoDecoder } from './decompressors.js';
-import { findReferenced, readAssetFile } from './read-file.js';
 
 /**
  * Reads a mesh file of any format, in its own axes and units and whatever its size.

@@ -49,7 +49,7 @@ export function readBrief(brief: Brief, holdings: Holdings): Setup {
   const permitted = withAllowedPlugins(sent, new Map(plugins), holdings.plugins);
   const paths = holdings.data ? [holdings.data] : permitted.objects.paths;
   const config = { ...permitted, objects: { ...permitted.objects, paths } };
-  const sources = localSources(parsed.data.sources as ObjectSource[], config, holdings);
+  const sources = localSources(parsed.data.sources, config, holdings);
   if (fingerprintSources(sources) !== meshes)
     throw new InputError(
       "Its meshes differ from the run's. Copy them again, or give their folder with --data.",

@@ -1,9 +1,9 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { existsSync, statSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import type { LineChannel } from '../../frameworks/environments/remote/remote-environment.js';
 import { InputError } from '../../frameworks/input/input-error.js';
 import { printable } from '../../frameworks/input/text.js';
+import { isFolder } from '../files/look-up.js';
 
 export interface ChildOptions {
   /** The program, then its arguments. No shell reads them. */
@@ -76,7 +76,7 @@ export class ChildChannel implements LineChannel {
 
   private start(): ChildProcessWithoutNullStreams {
     const { command, path = '.' } = this.options;
-    if (!existsSync(path) || !statSync(path).isDirectory())
+    if (!isFolder(path))
       throw new InputError(`${this.name} is to run in ${path}, which is no folder. Check "path".`);
     const child = spawn(command[0], command.slice(1), { cwd: path, windowsHide: true });
     this.ended = new Promise((resolve) => {

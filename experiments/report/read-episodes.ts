@@ -5,8 +5,7 @@ import { CsvError, parse } from 'csv-parse';
 import { InputError } from '../../frameworks/input/input-error.js';
 import { decodeText } from '../../frameworks/input/text.js';
 import type { ReportedEpisode } from '../../loggers/report/run.js';
-import { readLimited } from '../files/read-file.js';
-import { unreadable } from '../objects/read-file.js';
+import { readLimited, unreadable } from '../files/read-file.js';
 
 /** A smaller file may be in any encoding. A larger one is streamed, as the UTF-8 that a run writes. */
 const MOST_MEGABYTES_AT_ONCE = 8;

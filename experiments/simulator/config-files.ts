@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { InputError } from '../../frameworks/input/input-error.js';
+import { blame, InputError } from '../../frameworks/input/input-error.js';
 import { decodeText, printable } from '../../frameworks/input/text.js';
 import {
   quoted,
@@ -14,7 +14,7 @@ import { primitiveOf, PRIMITIVES } from '../../frameworks/simulator/scenes/primi
 import { kindOf, KINDS, type ConfigKind } from '../../frameworks/simulator/scenes/schemas.js';
 import { readLimited } from '../files/read-file.js';
 import { checkWritable, writeWhole } from '../files/write-file.js';
-import { findReferenced } from '../objects/read-file.js';
+import { findReferenced } from '../objects/asset-files.js';
 
 export type Warn = (message: string) => void;
 
@@ -63,7 +63,7 @@ export function loadHabitatConfig(
       warn: (message) => warn(`${path}: ${message}`),
     }).set(SOURCE, path, { hidden: true });
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+    return blame(path, error);
   }
 }
 

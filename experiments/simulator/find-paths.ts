@@ -1,6 +1,6 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { namesIn } from '../objects/read-file.js';
+import { isFolder, namesIn } from '../files/look-up.js';
 
 const LONGEST_PATTERN = 4096;
 
@@ -38,12 +38,4 @@ function fits(pattern: string, name: string): boolean {
 /** Without hidden files, such as the `._` twins that macOS leaves in archives. */
 function visibleIn(folder: string): string[] {
   return namesIn(folder).filter((name) => !name.startsWith('.'));
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
 }

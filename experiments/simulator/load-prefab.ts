@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { InputError } from '../../frameworks/input/input-error.js';
+import { blame, InputError } from '../../frameworks/input/input-error.js';
 import type { Configuration } from '../../frameworks/simulator/configuration/configuration.js';
 import { METRES_PER_UNIT, type Mesh, type MeshFrame } from '../../frameworks/simulator/mesh.js';
 import { buildPrefab, type Prefab } from '../../frameworks/simulator/scenes/prefab.js';
@@ -51,9 +51,7 @@ export async function loadPrefab(
   try {
     return buildPrefab(name, config, meshes, (message) => warn(`${sourceOf(config)}: ${message}`));
   } catch (error) {
-    throw error instanceof InputError
-      ? new InputError(`${sourceOf(config)}: ${error.message}`)
-      : error;
+    return blame(sourceOf(config), error);
   }
 }
 

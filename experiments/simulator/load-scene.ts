@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve, sep } from 'node:path';
-import { InputError } from '../../frameworks/input/input-error.js';
+import { blame, InputError } from '../../frameworks/input/input-error.js';
 import {
   quoted,
   type Configuration,
@@ -119,9 +119,7 @@ export function templateHandle(
       throw new InputError('An instance names no template. Give it a "template_name".');
     return templates.handleOf(name);
   } catch (error) {
-    throw error instanceof InputError
-      ? new InputError(`${sourceOf(scene)}: ${error.message}`)
-      : error;
+    return blame(sourceOf(scene), error);
   }
 }
 

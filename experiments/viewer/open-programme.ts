@@ -1,4 +1,4 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { PRESET_NAMES } from '../../configs/presets.js';
 import { scenarioName } from '../../configs/scenarios/scenario-name.js';
@@ -13,6 +13,7 @@ import { configure, runOptions } from '../cli/configure.js';
 import type { Flags } from '../cli/flags.js';
 import { inSeries, startingModel } from '../evaluate.js';
 import { loadLayer } from '../files/config-files.js';
+import { isFolder } from '../files/look-up.js';
 import { isModelFile, loadModel } from '../files/model-files.js';
 import { holds, RUN_FILES } from '../files/run-folder.js';
 import { episodePlugins, loadPlugins } from '../plugins.js';
@@ -32,7 +33,7 @@ type Recorded = ReadonlyMap<number, ReportedEpisode>;
 /** @param target a preset, a config file, a run's folder or a model file */
 export async function openProgramme(target: string, flags: Flags): Promise<Programme> {
   if (isModelFile(target) || /\.(monty|pt)$/i.test(target)) return openModel(target, flags);
-  if (PRESET_NAMES.includes(target) || !existsSync(target) || !statSync(target).isDirectory())
+  if (PRESET_NAMES.includes(target) || !isFolder(target))
     return openExperiment(configure(await loadLayer(target), target, flags), flags, undefined);
   const path = join(target, RUN_FILES.config);
   if (!existsSync(path)) {

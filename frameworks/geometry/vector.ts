@@ -16,6 +16,9 @@ export const scale = (v: Vec3, factor: number): Vec3 => [
   v[2] * factor,
 ];
 
+/** Axis by axis. */
+export const times = (a: Vec3, b: Vec3): Vec3 => [a[0] * b[0], a[1] * b[1], a[2] * b[2]];
+
 export const negate = (v: Vec3): Vec3 => scale(v, -1);
 
 export const dot = (a: Vec3, b: Vec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];

@@ -10,3 +10,8 @@ export class InputError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Throws the error again. If it is an input error, its message now starts with `source`. */
+export function blame(source: string, error: unknown): never {
+  throw error instanceof InputError ? new InputError(`${source}: ${error.message}`) : error;
+}

@@ -3,7 +3,6 @@ import type { State } from '../cmp/state.js';
 import { PointHash } from '../geometry/point-hash.js';
 import { circularDifference } from '../geometry/scalar.js';
 import { angleBetween, subtract, type Vec3 } from '../geometry/vector.js';
-import { NearestNodes } from './nearest-nodes.js';
 import {
   isCircular,
   listNodes,
@@ -13,6 +12,7 @@ import {
   type NodeTable,
 } from './node-table.js';
 import type { ObjectModel } from './object-model.js';
+import { PointSearch } from './point-search.js';
 
 /** An observation is dropped if some node is within every one of these. */
 export interface GraphOptions {
@@ -57,7 +57,7 @@ export class GraphObjectModel implements ObjectModel {
   /** For each node, the edges to its nearest neighbours, nearest first. */
   edges(neighbors: number): Edge[][] {
     const nodes = listNodes(this.nodes);
-    const search = new NearestNodes(this.nodes.locations);
+    const search = new PointSearch(this.nodes.locations);
     return nodes.map((node, from) =>
       search
         .nearest(node.location, neighbors + 1)

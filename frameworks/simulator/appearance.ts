@@ -8,6 +8,7 @@ import {
   normalize,
   ORIGIN,
   subtract,
+  times,
   vectorAt,
   type Vec3,
 } from '../geometry/vector.js';
@@ -93,8 +94,6 @@ function colorAt(part: Paint, triangle: number, u: number, v: number): Vec3 {
   const up = wrapCoordinate(blend(uvs, 6 * triangle + 1, 2, u, v), image.height, wrap?.[1]);
   return times(tint, sampleTexture(image, across, up));
 }
-
-const times = (a: Vec3, b: Vec3): Vec3 => [a[0] * b[0], a[1] * b[1], a[2] * b[2]];
 
 /** `u` and `v` weigh the second and third corners, whose values lie `stride` apart. */
 function blend(values: Float32Array, at: number, stride: number, u: number, v: number): number {

@@ -1,5 +1,6 @@
 import type { Action, ActionSpace } from '../embodiment/actions.js';
 import { createCamera, type Lens } from '../embodiment/camera.js';
+import { checkAllowed } from '../embodiment/check-action.js';
 import type { EmbodiedEnvironment, ObjectPlacement } from '../embodiment/embodied-environment.js';
 import { applyAction } from '../embodiment/kinematics.js';
 import type {
@@ -17,7 +18,6 @@ import type { Pose } from '../geometry/pose.js';
 import type { Quaternion } from '../geometry/rotation.js';
 import type { Vec3 } from '../geometry/vector.js';
 import { InputError } from '../input/input-error.js';
-import { suggest } from '../input/suggest.js';
 import type { Configuration } from './configuration/configuration.js';
 import type { ObjectAsset } from './object-asset.js';
 import type { Physics } from './physics/physics.js';
@@ -110,7 +110,7 @@ export class Simulator implements EmbodiedEnvironment {
   step(actions: readonly Action[]): Observations {
     const state = { ...this.state };
     for (const action of actions) {
-      this.checkAllowed(action);
+      checkAllowed(this.actionSpaces, action);
       const agent = applyAction(state[action.agentId], action);
       if (!isFinitePose(agent) || !Object.values(agent.sensors).every(isFinitePose)) {
         throw new RangeError(`This action leads to no finite pose: ${JSON.stringify(action)}`);
@@ -271,19 +271,6 @@ export class Simulator implements EmbodiedEnvironment {
     );
     if (!sensor) throw new InputError(`There is no sensor "${sensorId}" on an agent "${agentId}".`);
     return sensor;
-  }
-
-  private checkAllowed({ action, agentId }: Action): void {
-    if (!Object.hasOwn(this.actionSpaces, agentId)) {
-      const mend = suggest(agentId, Object.keys(this.actionSpaces));
-      throw new InputError(`There is no agent "${agentId}" to ${action}. ${mend}`);
-    }
-    const allowed = this.actionSpaces[agentId];
-    if (!allowed.includes(action)) {
-      throw new InputError(
-        `Agent "${agentId}" cannot ${action}. Its action space is: ${allowed.join(', ')}.`,
-      );
-    }
   }
 }
 

@@ -41,7 +41,7 @@ const INDICES = Uint32Array.of(0, 1, 2, 0, 2, 3);
 const DATA = Buffer.concat([POSITIONS, UVS, INDICES].map(({ buffer }) => Buffer.from(buffer)));
 
 /** A unit square that shows the picture upright. `edit` changes its JSON. */
-function square(edit = (_) => undefined) {
+function square(edit) {
   const gltf = {
     asset: { version: '2.0' },
     scenes: [{ nodes: [0] }],
@@ -60,7 +60,7 @@ function square(edit = (_) => undefined) {
     bufferViews: [{ buffer: 0, byteLength: DATA.length }],
     buffers: [{ uri: 'square.bin', byteLength: DATA.length }],
   };
-  edit(gltf);
+  edit?.(gltf);
   return {
     'Square.GLTF': JSON.stringify(gltf, null, 1),
     'square.bin': DATA,

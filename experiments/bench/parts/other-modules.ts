@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import type { Config } from '../../../configs/schema.js';
-import { mean, range } from '../../../frameworks/geometry/scalar.js';
+import { range } from '../../../frameworks/geometry/scalar.js';
 import type { EvalSummary } from '../../../loggers/results.js';
 import { sdrLog } from '../../../loggers/sdr-log.js';
 import { evaluate } from '../../evaluate.js';
 import { loadConfig } from '../../files/config-files.js';
 import { pretrainedModel } from '../../pretrain.js';
+import { meanAndRange } from '../figures.js';
 import type { BenchContext, BenchPart } from '../part.js';
 
 /** How many of each preset's episodes are run. Every ten show each object once. */
@@ -87,8 +88,4 @@ function configOf(preset: string, { data }: BenchContext): Promise<Config> {
   return loadConfig({ extends: preset, objects: { paths: [join(data, 'ycb')] } });
 }
 
-function withRange(values: readonly number[]): string {
-  if (values.length === 0) return 'none';
-  const [middle, least, most] = [mean(values), Math.min(...values), Math.max(...values)];
-  return `${middle.toFixed(1)} (${least.toFixed(1)}–${most.toFixed(1)})`;
-}
+const withRange = (values: readonly number[]): string => meanAndRange(values, 1) || 'none';

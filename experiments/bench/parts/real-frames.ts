@@ -1,7 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { mergeLayers } from '../../../configs/layers.js';
 import { preset } from '../../../configs/presets.js';
 import { resolveConfig } from '../../../configs/resolve.js';
@@ -28,9 +27,9 @@ import {
   type FrameTrial,
   type LabelledFrame,
 } from '../frame-trials.js';
+import { MAIN } from '../measured-command.js';
 import type { BenchContext, BenchPart, BenchTable } from '../part.js';
 
-const MAIN = fileURLToPath(new URL('../../cli/main.js', import.meta.url));
 /** Metres. */
 const NEAR = 0.01;
 

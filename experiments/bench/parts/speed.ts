@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import { range } from '../../../frameworks/geometry/scalar.js';
 import { pretrain } from '../../pretrain.js';
 import { least, millisecondsEach } from '../figures.js';
+import { MAIN } from '../measured-command.js';
 import type { BenchContext, BenchPart, BenchTable } from '../part.js';
 import { benchConfig, threeRuns, withModel } from '../trial.js';
 
@@ -53,9 +53,6 @@ async function pretrainingTime(context: BenchContext): Promise<number> {
 
 function helpTime(): number {
   const started = performance.now();
-  execFileSync(process.execPath, [
-    fileURLToPath(new URL('../../cli/main.js', import.meta.url)),
-    '--help',
-  ]);
+  execFileSync(process.execPath, [MAIN, '--help']);
   return performance.now() - started;
 }

@@ -17,8 +17,8 @@ const isSure = (answer: Answer): boolean => answer.confidence >= SURE;
 const COLUMNS: readonly [string, (answer: Answer) => boolean, (answer: Answer) => boolean][] = [
   [
     'Strangers called unknown %',
-    (each) => !isKnown(each),
-    (each) => each.primary_performance === 'no_match',
+    (each): boolean => !isKnown(each),
+    (each): boolean => each.primary_performance === 'no_match',
   ],
   ['Known correct %', isKnown, isRight],
   ['Sure answers that are right %', isSure, isRight],

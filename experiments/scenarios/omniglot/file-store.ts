@@ -2,8 +2,8 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync, type UnzipFileFilter } from 'fflate';
 import { InputError, messageOf } from '../../../frameworks/input/input-error.js';
-import { readLimited } from '../../files/read-file.js';
-import { unreadable } from '../../objects/read-file.js';
+import { isFolder } from '../../files/look-up.js';
+import { readLimited, unreadable } from '../../files/read-file.js';
 
 const LIMITS = { zipMegabytes: 256, fileMegabytes: 1, unpackedMegabytes: 512, entries: 250_000 };
 /** A clone of the data set has `python/images_background/Greek/character01/0394_01.png`. */
@@ -37,14 +37,6 @@ export function openStores(path: string): FileStore[] {
 }
 
 const isClutter = (name: string): boolean => /(^|[/\\])(\.[^/\\]|__MACOSX)/.test(name);
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch (error) {
-    throw unreadable(path, error);
-  }
-}
 
 function listFolder(root: string): string[] {
   const names: string[] = [];

@@ -1,6 +1,7 @@
 import type { RoomSettings } from '../../../configs/scenarios/room-schema.js';
 import type { Random } from '../../../frameworks/geometry/random.js';
 import { add, type Vec3 } from '../../../frameworks/geometry/vector.js';
+import { blame } from '../../../frameworks/input/input-error.js';
 import { planDistance } from '../../../frameworks/simulator/navigation/ground-plan.js';
 import { getLargestIslandIndex } from '../../../frameworks/simulator/navigation/utils/islands.js';
 import {
@@ -10,7 +11,6 @@ import {
 } from '../../../frameworks/simulator/navigation/utils/occlusion.js';
 import type { Scene } from '../../../frameworks/simulator/scenes/scene.js';
 import { Simulator } from '../../../frameworks/simulator/simulator.js';
-import { blame } from '../../navigation/navmesh-files.js';
 import { buildNavMesh } from '../../navigation/scene-navmesh.js';
 import { loadScene } from '../../simulator/load-scene.js';
 import { generatedRoom } from './generated-room.js';

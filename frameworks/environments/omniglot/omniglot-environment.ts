@@ -1,4 +1,5 @@
 import type { Action, ActionSpace } from '../../embodiment/actions.js';
+import { checkAction } from '../../embodiment/check-action.js';
 import type {
   EmbodiedEnvironment,
   ObjectPlacement,
@@ -7,7 +8,6 @@ import type { Observations, SensorAddress } from '../../embodiment/observation.j
 import type { ProprioceptiveState } from '../../embodiment/proprioception.js';
 import { IDENTITY, type Pose } from '../../geometry/pose.js';
 import { InputError } from '../../input/input-error.js';
-import { checkAction } from '../check-action.js';
 import type { Drawing, PenPoint } from './drawing.js';
 import { INK_DEPTH, inkImage, METRES_PER_PIXEL, type Window } from './ink-image.js';
 import { penPath, type PenSampling } from './pen-path.js';

@@ -1,4 +1,5 @@
 import type { Action, ActionSpace } from '../../embodiment/actions.js';
+import { checkAction } from '../../embodiment/check-action.js';
 import type {
   EmbodiedEnvironment,
   ObjectPlacement,
@@ -7,7 +8,6 @@ import { applyAction } from '../../embodiment/kinematics.js';
 import type { Observations } from '../../embodiment/observation.js';
 import type { ProprioceptiveState } from '../../embodiment/proprioception.js';
 import type { AgentSpec } from '../../simulator/simulator.js';
-import { checkAction } from '../check-action.js';
 import { mapById, poseIn, ReplyReader, writeRequest, type Request } from './protocol.js';
 
 /** A conversation in lines of text, one request at a time. */

@@ -1,4 +1,5 @@
 import type { Action, ActionSpace } from '../../embodiment/actions.js';
+import { checkAction } from '../../embodiment/check-action.js';
 import type {
   EmbodiedEnvironment,
   ObjectPlacement,
@@ -12,7 +13,6 @@ import type { ObjectAsset } from '../../simulator/object-asset.js';
 import { loadRapier } from '../../simulator/physics/rapier.js';
 import type { SceneObject } from '../../simulator/render/scene.js';
 import type { SensorSpec } from '../../simulator/simulator.js';
-import { checkAction } from '../check-action.js';
 import { ArmDrive } from './arm-drive.js';
 import { ARM_JOINTS, CAMERA_MOUNT, handPose, linkPoses, type Joints } from './arm.js';
 import { cornersOf, onTable } from './loose-object.js';

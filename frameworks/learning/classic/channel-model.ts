@@ -1,7 +1,7 @@
 import { cross, vectorAt } from '../../geometry/vector.js';
 import type { LearnedObject } from '../../memory/graph-memory.js';
 import type { NodeTable } from '../../memory/node-table.js';
-import { PointSearch } from './point-search.js';
+import { PointSearch } from '../../memory/point-search.js';
 
 /** One input channel's nodes of one object, ready to be searched. */
 export interface ChannelModel {

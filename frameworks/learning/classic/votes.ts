@@ -2,9 +2,9 @@ import type { Vote, VotedPose } from '../../cmp/vote.js';
 import { transformPoint } from '../../geometry/pose.js';
 import { clamp } from '../../geometry/scalar.js';
 import type { Vec3 } from '../../geometry/vector.js';
+import { PointSearch } from '../../memory/point-search.js';
 import type { Candidate } from './hypothesis-space.js';
 import type { ClassicOptions } from './options.js';
-import { PointSearch } from './point-search.js';
 
 /** A hypothesis hears the best of this many nearest votes. */
 const VOTES_HEARD = 3;

@@ -1,7 +1,7 @@
 import { angleBetween, distance } from '../../geometry/vector.js';
 import { GraphObjectModel, type Edge } from '../../memory/graph-object-model.js';
-import { NearestNodes } from '../../memory/nearest-nodes.js';
 import { listNodes, type ModelNode, type NodeTable } from '../../memory/node-table.js';
+import { PointSearch } from '../../memory/point-search.js';
 import type { Graph } from '../elimination/candidate.js';
 
 export interface EdgeOptions {
@@ -22,13 +22,13 @@ export class DisplacementGraph implements Graph {
   /** By the node that they leave. */
   readonly edges: readonly (readonly Edge[])[];
   private readonly options: EdgeOptions;
-  private readonly search: NearestNodes;
+  private readonly search: PointSearch;
 
   constructor(name: string, table: NodeTable, options: EdgeOptions) {
     this.name = name;
     this.nodes = listNodes(table);
     this.options = options;
-    this.search = new NearestNodes(table.locations);
+    this.search = new PointSearch(table.locations);
     this.edges = new GraphObjectModel({ distance: 0, normalAngle: 0 }, table).edges(options.k);
   }
 

@@ -9,10 +9,11 @@ import {
   length,
   ORIGIN,
   scale,
+  times,
   type Vec3,
 } from '../../geometry/vector.js';
 import { InputError } from '../../input/input-error.js';
-import { times, type RigidObject } from '../scenes/rigid-object.js';
+import type { RigidObject } from '../scenes/rigid-object.js';
 import { toRapier, type Rapier } from './rapier.js';
 import { feetOf, shapesOf, toUnits, UNITS_PER_METRE } from './shapes.js';
 

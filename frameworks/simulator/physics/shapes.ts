@@ -13,12 +13,13 @@ import {
   ORIGIN,
   scale,
   subtract,
+  times,
   vectorAt,
   type Vec3,
 } from '../../geometry/vector.js';
 import { longestSide } from '../mesh.js';
 import { movePoints } from '../scenes/prefab.js';
-import { times, type RigidObject } from '../scenes/rigid-object.js';
+import type { RigidObject } from '../scenes/rigid-object.js';
 import { collisionPieces, joinPieces } from '../scenes/scene.js';
 import { weld } from '../surface/weld.js';
 import { toRapier, type Rapier } from './rapier.js';

@@ -7,12 +7,13 @@ import {
   dot,
   subtract,
   tangent,
+  times,
   X_AXIS,
   Y_AXIS,
   type Vec3,
 } from '../../geometry/vector.js';
 import { InputError } from '../../input/input-error.js';
-import { times, type RigidObject } from '../scenes/rigid-object.js';
+import type { RigidObject } from '../scenes/rigid-object.js';
 import type { Physics } from './physics.js';
 
 /** The share of its own size that an object slides between tries. */

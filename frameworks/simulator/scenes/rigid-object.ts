@@ -1,7 +1,7 @@
 import type { MotionType, ObjectPlacement } from '../../embodiment/embodied-environment.js';
 import { transformPoint, type Pose } from '../../geometry/pose.js';
 import { NO_ROTATION, unitQuaternion, type Quaternion } from '../../geometry/rotation.js';
-import { isVector, ORIGIN, type Vec3 } from '../../geometry/vector.js';
+import { isVector, ORIGIN, times, type Vec3 } from '../../geometry/vector.js';
 import { InputError } from '../../input/input-error.js';
 import { suggest } from '../../input/suggest.js';
 import type { Configuration } from '../configuration/configuration.js';
@@ -19,8 +19,6 @@ export interface Placement extends Pick<
 
 const LARGEST_SEMANTIC_ID = 0xffff;
 const MOTION_TYPES: readonly string[] = ['static', 'kinematic', 'dynamic'];
-
-export const times = (a: Vec3, b: Vec3): Vec3 => [a[0] * b[0], a[1] * b[1], a[2] * b[2]];
 
 export function poseOf({ position = ORIGIN, rotation = NO_ROTATION }: Partial<Pose>): Pose {
   return { position, rotation: unitQuaternion(rotation.w, rotation.x, rotation.y, rotation.z) };

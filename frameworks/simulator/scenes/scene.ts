@@ -1,11 +1,11 @@
 import type { MotionType } from '../../embodiment/embodied-environment.js';
 import { transformPoint } from '../../geometry/pose.js';
-import { ORIGIN, scale, subtract } from '../../geometry/vector.js';
+import { ORIGIN, scale, subtract, times } from '../../geometry/vector.js';
 import type { Configuration } from '../configuration/configuration.js';
 import { itemsOf } from '../configuration/schema.js';
 import type { Light } from '../render/lights.js';
 import { movePoints, type Prefab } from './prefab.js';
-import { poseOf, RigidObject, times, type Placement } from './rigid-object.js';
+import { poseOf, RigidObject, type Placement } from './rigid-object.js';
 
 export interface Instance {
   readonly prefab: Prefab;

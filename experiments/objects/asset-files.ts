@@ -1,21 +1,15 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { InputError, messageOf } from '../../frameworks/input/input-error.js';
+import { InputError } from '../../frameworks/input/input-error.js';
 import { LIMITS, type NamedBytes } from '../../frameworks/simulator/formats/mesh-files.js';
+import { isFile, namesIn } from '../files/look-up.js';
+import { unreadable } from '../files/read-file.js';
 
 /** No file system takes a longer path. */
 const LONGEST_PATH = 4096;
 
 /** Where Sketchfab's and Gazebo's downloads keep the images that their meshes name without a folder. */
 const TEXTURE_FOLDERS = [['textures'], ['..', 'textures'], ['..', 'materials', 'textures']];
-
-export function unreadable(path: string, error: unknown): InputError {
-  const { code } = error as NodeJS.ErrnoException;
-  if (code === 'ENOENT' || code === 'ENOTDIR')
-    return new InputError(`${path} does not exist. Check the path.`);
-  if (code === 'EACCES') return new InputError(`${path} may not be read. Check its permissions.`);
-  return new InputError(`${path} cannot be read: ${messageOf(error)}`);
-}
 
 /** Reads a mesh, material or image, unless it is too large or is not a regular file. */
 export function readAssetFile(path: string): NamedBytes {
@@ -64,21 +58,4 @@ function followIgnoringCase(folder: string, steps: readonly string[]): string | 
     path = join(path, match);
   }
   return isFile(path) ? path : undefined;
-}
-
-/** Sorted. None if the folder cannot be read. */
-export function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch {
-    return [];
-  }
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
 }

@@ -1,6 +1,6 @@
 // Node cannot see this CommonJS package's named exports.
 import kdTrees from 'kd-tree-javascript';
-import { boundsOf, type Bounds } from '../../geometry/vector.js';
+import { boundsOf, type Bounds, type Vec3 } from '../geometry/vector.js';
 
 export interface IndexedPoint {
   readonly x: number;
@@ -20,7 +20,7 @@ function squaredDistance(a: IndexedPoint, b: IndexedPoint): number {
   return x * x + y * y + z * z;
 }
 
-/** Exact nearest neighbours within a radius, which spares most of the search far from the points. */
+/** Exact nearest neighbours among fixed points. */
 export class PointSearch {
   private readonly tree: kdTrees.kdTree<IndexedPoint>;
   private readonly bounds: Bounds;
@@ -37,7 +37,18 @@ export class PointSearch {
     this.bounds = boundsOf(locations);
   }
 
-  /** Those of the `count` nearest points that are nearer than `radius`, in no order. */
+  /** Up to `count` points' numbers, nearest first. */
+  nearest([x, y, z]: Vec3, count: number): number[] {
+    return this.tree
+      .nearest({ x, y, z, index: -1 }, count)
+      .sort(([a, toA], [b, toB]) => toA - toB || a.index - b.index)
+      .map(([{ index }]) => index);
+  }
+
+  /**
+   * Those of the `count` nearest points that are nearer than `radius`, in no order. The radius
+   * spares most of the search far from the points.
+   */
   within(x: number, y: number, z: number, count: number, radius: number): readonly Neighbor[] {
     const { min, max } = this.bounds;
     const outside = Math.max(
