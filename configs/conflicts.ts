@@ -24,11 +24,7 @@ export function checkConflicts(config: Config): void {
     episodes.minMatchingSteps <= episodes.maxMatchingSteps,
     () => '"episodes.minMatchingSteps" is more than "episodes.maxMatchingSteps". Lower it.',
   );
-  const worlds = SCENARIO_KEYS.filter((key) => config[key] !== null);
-  insist(
-    worlds.length <= 1,
-    () => `"${worlds.join('" and "')}" are different worlds. Set all but one to null.`,
-  );
+  checkWorld(config);
   const wiring = wiringOf(config);
   checkPolicy('pretraining.policy', pretraining.policy, pretraining.agent);
   wiring.agents.forEach(({ policy, agent }, at) =>
@@ -46,6 +42,26 @@ export function checkConflicts(config: Config): void {
   );
   if (drivingGoal?.module)
     checkNamed('"drivingGoal.module" names', drivingGoal.module, wiring.modules, 'module');
+}
+
+function checkWorld(config: Config): void {
+  const worlds = SCENARIO_KEYS.filter((key) => config[key] !== null);
+  insist(
+    worlds.length <= 1,
+    () => `"${worlds.join('" and "')}" are different worlds. Set all but one to null.`,
+  );
+  // A room or a robot is shown meshes, and pretraining learns the same ones.
+  if (config.task !== 'pretrain') return;
+  insist(
+    config.omniglot === null,
+    () =>
+      '"task" is pretrain, which learns meshes and not "omniglot". Set it to evaluate, which learns the characters first.',
+  );
+  insist(
+    config.frames === null,
+    () =>
+      '"task" is pretrain, which learns meshes and not "frames". Set "frames" to null, or learn the frames with "monty learn".',
+  );
 }
 
 function checkPolicy(key: string, policy: Config['policy'], agent: keyof typeof POLICIES): void {

@@ -1,12 +1,11 @@
 import type { Config } from '../configs/schema.js';
-import { wiringOf } from '../configs/wiring.js';
 import { clamp, range } from '../frameworks/geometry/scalar.js';
 import { InputError } from '../frameworks/input/input-error.js';
 import type { Model } from '../frameworks/memory/model-file.js';
 import type { Progress } from '../loggers/progress.js';
 import type { Answer, EvalRow, EvalSummary, Timing } from '../loggers/results.js';
 import type { TraceStep } from '../loggers/trace.js';
-import { indexesFor } from './assembly/learning.js';
+import { episodeIndexes } from './assembly/learning.js';
 import { loadModel } from './files/model-files.js';
 import type { ObjectSource } from './objects/object-source.js';
 import {
@@ -65,7 +64,7 @@ export const inSeries = (config: Config): boolean =>
  * throws ends it: `runExperiment` keeps a run in a folder.
  */
 export async function evaluate(config: Config, options: EvaluateOptions = {}): Promise<Evaluation> {
-  const schedule = await scheduleFor(config, options.episodes);
+  const schedule = await scheduleFor(config, options);
   const loggers = await openLoggers(config);
   let model = await startingModel(schedule, options);
   const results: EpisodeResult[] = [];
@@ -89,10 +88,12 @@ export async function evaluate(config: Config, options: EvaluateOptions = {}): P
   };
 }
 
-/** @param wanted by default, all */
-export async function scheduleFor(config: Config, wanted?: readonly number[]): Promise<Schedule> {
-  const plan = await planFor(config);
-  return { config, plan, episodes: chooseEpisodes(plan, wanted, inSeries(config)) };
+export async function scheduleFor(
+  config: Config,
+  { episodes, progress }: Pick<EvaluateOptions, 'episodes' | 'progress'>,
+): Promise<Schedule> {
+  const plan = await planFor(config, progress);
+  return { config, plan, episodes: chooseEpisodes(plan, episodes, inSeries(config)) };
 }
 
 export async function runSchedule(
@@ -103,7 +104,7 @@ export async function runSchedule(
   if (episodes.length === 0) return { cpu_seconds: 0, wall_seconds: 0 };
   const settled = withRunDefaults(options);
   const { model, trace, record, archiving } = options;
-  const indexes = indexesFor(model, wiringOf(config).modules);
+  const indexes = episodeIndexes(config, model);
   const setup = { config, sources: plan.sources, model, indexes, trace, record, archiving };
   if (settled.queue && inSeries(config))
     settled.progress.warn('These episodes build on each other, so they run on this machine.');

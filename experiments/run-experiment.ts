@@ -69,8 +69,8 @@ async function runEvaluation(
   place: Place,
   options: ExperimentOptions,
 ): Promise<FinishedRun> {
-  const { config, episodes, shard } = request;
-  const schedule = partOf(await scheduleFor(config, episodes ?? undefined), shard);
+  const { config, shard } = request;
+  const schedule = partOf(await scheduleFor(config, options), shard);
   const loggers = await openLoggers(config);
   const start = await startingModel(schedule, options);
   const inputs = inputsOf(request, schedule.plan.sources, start);

@@ -1,5 +1,5 @@
 import type { Config } from '../../configs/schema.js';
-import type { WiredModule } from '../../configs/wiring.js';
+import { wiringOf, type WiredModule } from '../../configs/wiring.js';
 import { toRadians } from '../../frameworks/geometry/scalar.js';
 import { InputError } from '../../frameworks/input/input-error.js';
 import { withChangeDetection } from '../../frameworks/learning/evidence/changing-world.js';
@@ -87,6 +87,12 @@ export function indexesFor(model: Model, modules: readonly WiredModule[]): Prepa
     .flatMap((module) =>
       prepareIndexes(knowledgeOf(model, module).objects, errorsOf(module.learning)),
     );
+}
+
+/** The indexes that a run's episodes search. Drawings and whole views have matchers of their own. */
+export function episodeIndexes(config: Config, model: Model): PreparedIndex[] {
+  const unused = config.task === 'pretrain' || config.omniglot !== null || config.frames?.checkView;
+  return unused ? [] : indexesFor(model, wiringOf(config).modules);
 }
 
 const usesDefaultMatcher = ({ type, matcher }: Learning): boolean =>

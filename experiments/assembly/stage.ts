@@ -72,8 +72,7 @@ export function buildStage(plan: StagePlan): Stage {
     ? usePlugin('environment', plan.environment, { ...options, builtIn })
     : builtIn();
   const simulator = environment instanceof Simulator ? environment : undefined;
-  const { name, position, euler, scale } = target;
-  const objects = [{ name, position, scale, rotation: fromEuler(euler) }, ...distractors];
+  const objects = [placementOf(target), ...distractors];
   const placed = perObjectDataLoader(
     new EnvironmentDataset(environment, agents.map(transformsOf)),
     objects,
@@ -98,14 +97,18 @@ export function buildStage(plan: StagePlan): Stage {
       const lens = options.agents
         .flatMap(({ sensors }) => sensors)
         .find(({ id }) => id === address.sensorId);
-      if (!simulator || !lens || distractors.length === 0) return name;
+      if (!simulator || !lens || distractors.length === 0) return target.name;
       return objects[simulator.semanticIdAt(address, centerPixel(lens)) - 1]?.name;
     },
   };
 }
 
+export function placementOf({ name, position, scale, euler }: Target): ObjectPlacement {
+  return { name, position, scale, rotation: fromEuler(euler) };
+}
+
 /** Each sensor's own transforms. The view finder has those of its agent's first sensor. */
-function transformsOf({ id, sensors }: WiredAgent): ImageTransform {
+export function transformsOf({ id, sensors }: WiredAgent): ImageTransform {
   const chains = new Map(
     sensors.map((each) => [each.id, each.sensor.transforms.map(buildTransform)]),
   );

@@ -1,5 +1,4 @@
-import { wiringOf } from '../../configs/wiring.js';
-import { indexesFor } from '../assembly/learning.js';
+import { episodeIndexes } from '../assembly/learning.js';
 import { evaluate } from '../evaluate.js';
 import { loadModel } from '../files/model-files.js';
 import type { Trial, TrialResult } from './trial.js';
@@ -7,7 +6,7 @@ import type { Trial, TrialResult } from './trial.js';
 async function measure({ config, workers, episodes }: Trial): Promise<TrialResult> {
   const started = performance.now();
   const model = config.model ? loadModel(config.model) : undefined;
-  if (model) indexesFor(model, wiringOf(config).modules);
+  if (model) episodeIndexes(config, model);
   const loaded = performance.now();
   const { summary, answers } = await evaluate(config, { model, workers, episodes });
   return {

@@ -1,10 +1,9 @@
 import { existsSync } from 'node:fs';
 import { resolveConfig } from '../../configs/resolve.js';
 import type { Config } from '../../configs/schema.js';
-import { wiringOf } from '../../configs/wiring.js';
 import { InputError } from '../../frameworks/input/input-error.js';
 import { decodeModel, encodeModel } from '../../frameworks/memory/model-file.js';
-import { indexesFor } from '../assembly/learning.js';
+import { episodeIndexes } from '../assembly/learning.js';
 import { fingerprintCode, fingerprintPlugin, fingerprintSources } from '../files/fingerprints.js';
 import { objectSet } from '../object-set.js';
 import type { ObjectSource } from '../objects/object-source.js';
@@ -56,7 +55,7 @@ export function readBrief(brief: Brief, holdings: Holdings): Setup {
     );
   const model =
     brief.model.length > 0 ? decodeModel(brief.model, "The run's model") : { modules: [] };
-  const indexes = config.task === 'pretrain' ? [] : indexesFor(model, wiringOf(config).modules);
+  const indexes = episodeIndexes(config, model);
   return { config, sources, model, indexes, trace, record, archiving };
 }
 

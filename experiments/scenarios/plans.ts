@@ -1,5 +1,6 @@
 import { scenarioName, type ScenarioName } from '../../configs/scenarios/scenario-name.js';
 import type { Config } from '../../configs/schema.js';
+import { SILENT, type Progress } from '../../loggers/progress.js';
 import type { Plan, Planner } from './scenario.js';
 
 const PLANNERS: Record<ScenarioName, () => Promise<{ plan: Planner }>> = {
@@ -10,6 +11,6 @@ const PLANNERS: Record<ScenarioName, () => Promise<{ plan: Planner }>> = {
   robot: () => import('./robot/plan.js'),
 };
 
-export async function planFor(config: Config): Promise<Plan> {
-  return (await PLANNERS[scenarioName(config)]()).plan(config);
+export async function planFor(config: Config, progress: Progress = SILENT): Promise<Plan> {
+  return (await PLANNERS[scenarioName(config)]()).plan(config, progress);
 }

@@ -20,13 +20,14 @@ export type PlayedEpisode = Omit<FinishedEpisode, 'target'> & {
   readonly kept: EpisodeKeeper['kept'];
 };
 
-/** Runs one episode of recognition, in which nothing is learned. The stage is left open. */
+/** Runs one episode. Memories are not updated, and the stage is left open. */
 export async function playEpisode(stage: Stage, playing: Playing): Promise<PlayedEpisode> {
   const { config, keeping, random } = playing;
   const { episode, epoch } = playing.order;
+  const exploring = config.task === 'unsupervised' ? config.episodes.exploratorySteps : 0;
   const started = performance.now();
   const monty = new Monty(stage.parts, {
-    limits: { ...config.episodes, maxExploratorySteps: 0 },
+    limits: { ...config.episodes, maxExploratorySteps: exploring },
     drivingGoal: config.drivingGoal,
     continuing: !config.episodes.reset,
     random: random.fork('mind'),

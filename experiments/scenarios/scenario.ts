@@ -1,6 +1,7 @@
 import type { Config } from '../../configs/schema.js';
 import type { Model } from '../../frameworks/memory/model-file.js';
 import type { DetailOptions, Details } from '../../loggers/details.js';
+import type { Progress } from '../../loggers/progress.js';
 import type { Answer, EvalRow } from '../../loggers/results.js';
 import type { TraceStep } from '../../loggers/trace.js';
 import type { ObjectSource } from '../objects/object-source.js';
@@ -56,7 +57,7 @@ export interface Series {
   endEpisode?(): void;
 }
 
-export type Planner = (config: Config) => Plan | Promise<Plan>;
+export type Planner = (config: Config, progress: Progress) => Plan | Promise<Plan>;
 export type SeriesOpener = (
   config: Config,
   model: Model,

@@ -2,14 +2,13 @@ import type { Model } from '../../frameworks/memory/model-file.js';
 import type { Monty } from '../../frameworks/monty/monty.js';
 import { topLearners } from '../../frameworks/monty/parts.js';
 import type { Answer, EpisodeFacts, EvalRow } from '../../loggers/results.js';
-import type { Target } from '../assembly/stage.js';
 import type { EpisodeWatcher } from './episode-watcher.js';
-import { isCorrect, judge, score, type Claim } from './score-episode.js';
+import { isCorrect, judge, score, type Claim, type Truth } from './score-episode.js';
 
 export interface FinishedEpisode {
   readonly monty: Monty;
   readonly watcher: EpisodeWatcher;
-  readonly target: Target;
+  readonly target: Truth;
   /** What the modules knew during the episode, in their order. */
   readonly model: Model;
   /** By module id. */

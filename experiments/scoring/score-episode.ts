@@ -1,4 +1,5 @@
 import type { Verdict } from '../../frameworks/cmp/verdict.js';
+import type { ObjectPose } from '../../frameworks/environments/pose-samplers.js';
 import {
   conjugate,
   fromEuler,
@@ -6,13 +7,23 @@ import {
   toEuler,
   type Quaternion,
 } from '../../frameworks/geometry/rotation.js';
-import { diagonalOf, distance } from '../../frameworks/geometry/vector.js';
+import { diagonalOf, distance, ORIGIN } from '../../frameworks/geometry/vector.js';
 import type { LearnedObject, MeshOrigin } from '../../frameworks/memory/graph-memory.js';
 import type { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
 import type { Performance, Score } from '../../loggers/results.js';
-import type { Target } from '../assembly/stage.js';
 import { LOGO_CHILDREN } from '../objects/object-source.js';
 import { rotationError } from './rotation-error.js';
+
+/** What was shown. Without a mesh, no rotation is scored. */
+export interface Truth extends ObjectPose {
+  readonly name: string;
+  readonly asset?: ObjectAsset;
+}
+
+/** For a photograph or a drawing, which has no mesh and no true pose. */
+export function unposed(name: string): Truth {
+  return { name, position: ORIGIN, euler: ORIGIN, scale: [1, 1, 1] };
+}
 
 export const isCorrect = (performance: Performance): boolean =>
   performance === 'correct' || performance === 'correct_mlh';
@@ -39,17 +50,16 @@ export function judge(claim: Claim, truth: string | undefined): Performance {
   return terminalState === 'match' ? outcome : `${outcome}_mlh`;
 }
 
-export function score(claim: Claim, target: Target): Score {
+export function score(claim: Claim, target: Truth): Score {
   const { mostLikely, confidence, symmetric, possibleMatches } = claim.verdict;
   const performance = judge(claim, target.name);
   const model = modelOf(claim);
+  const { asset } = target;
   const rotation =
-    mostLikely && inAssetAxes(mostLikely.objectToBody.rotation, model?.origin, target.asset);
+    mostLikely && inAssetAxes(mostLikely.objectToBody.rotation, model?.origin, asset);
   // A model learned without labels has axes of its own, so its rotations have no true value.
-  const scorable = rotation && isCorrect(performance) && !model?.labels;
-  const error = scorable
-    ? rotationError(target.asset, fromEuler(target.euler), rotation)
-    : undefined;
+  const scorable = asset && rotation && isCorrect(performance) && !model?.labels;
+  const error = scorable ? rotationError(asset, fromEuler(target.euler), rotation) : undefined;
   return {
     primary_performance: performance,
     primary_target_object: target.name,
@@ -72,9 +82,9 @@ export function score(claim: Claim, target: Target): Score {
 function inAssetAxes(
   modelToBody: Quaternion,
   origin: MeshOrigin | undefined,
-  asset: ObjectAsset,
+  asset: ObjectAsset | undefined,
 ): Quaternion {
-  if (!origin) return modelToBody;
+  if (!origin || !asset) return modelToBody;
   const { min, max } = asset.fileBounds;
   const gap = distance(min, origin.fileBounds.min) + distance(max, origin.fileBounds.max);
   if (gap > 1e-4 * diagonalOf(asset.fileBounds)) return modelToBody;

@@ -3,12 +3,11 @@ import { basename, join } from 'node:path';
 import { PRESET_NAMES } from '../../configs/presets.js';
 import { scenarioName } from '../../configs/scenarios/scenario-name.js';
 import type { Config } from '../../configs/schema.js';
-import { wiringOf } from '../../configs/wiring.js';
 import { range } from '../../frameworks/geometry/scalar.js';
 import { InputError } from '../../frameworks/input/input-error.js';
 import type { Model } from '../../frameworks/memory/model-file.js';
 import type { ReportedEpisode } from '../../loggers/report/run.js';
-import { indexesFor } from '../assembly/learning.js';
+import { episodeIndexes } from '../assembly/learning.js';
 import { configure, runOptions } from '../cli/configure.js';
 import type { Flags } from '../cli/flags.js';
 import { inSeries, startingModel } from '../evaluate.js';
@@ -82,7 +81,7 @@ async function openExperiment(
   );
   const model = await startingModel({ config, plan, episodes: [] }, options);
   // Built now, the indexes keep no page waiting.
-  indexesFor(model, wiringOf(config).modules);
+  episodeIndexes(config, model);
   const production = { config, model, props };
   const lessons = config.task === 'unsupervised' ? [] : lessonShows(production);
   if (config.task === 'pretrain') return modelProgramme(config.name, model, lessons, flags);

@@ -42,6 +42,7 @@ it('names a setting that the data or the scenario cannot meet', async () => {
   await expect(run({ characters: [9] })).rejects.toThrow(/omniglot.characters/);
   await expect(run({ show: [3] })).rejects.toThrow(/drawing 3 of A_1/);
   await expect(run({}, { task: 'unsupervised' })).rejects.toThrow(/"task" does not apply/);
+  await expect(run({}, { task: 'pretrain' })).rejects.toThrow(/learns meshes and not "omniglot"/);
 });
 
 it("gets all of Monty's tutorial right", async (context) => {

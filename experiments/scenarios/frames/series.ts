@@ -1,26 +1,16 @@
 import type { Config } from '../../../configs/schema.js';
 import type { Scene } from '../../../frameworks/environments/frames/attend.js';
 import { Random } from '../../../frameworks/geometry/random.js';
-import { ORIGIN } from '../../../frameworks/geometry/vector.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
-import { WHITE } from '../../../frameworks/simulator/mesh.js';
-import { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
 import { knowledgeOf } from '../../assembly/learning.js';
 import { frameSystem, sceneOf } from '../../camera/frame-stage.js';
 import { awaitFrame } from '../../camera/frame-stream.js';
 import { matchingStage } from '../../camera/match-scene.js';
 import { scoreEpisode } from '../../scoring/episode-rows.js';
+import { unposed } from '../../scoring/score-episode.js';
 import { playEpisode } from '../play-episode.js';
 import type { EpisodeResult, Series } from '../scenario.js';
 import { albumOf, streamFolder } from './album.js';
-
-/** A photograph has no mesh and no true pose. The scorer reads neither for a model with labels. */
-const UNPOSED = {
-  ...{ position: ORIGIN, euler: ORIGIN, scale: [1, 1, 1] as const },
-  asset: new ObjectAsset({
-    parts: [{ positions: Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0), color: WHITE }],
-  }),
-};
 
 export function openSeries(config: Config, model: Model): Series {
   const system = frameSystem(config);
@@ -55,7 +45,7 @@ export function openSeries(config: Config, model: Model): Series {
         objectUnder: (): string => name,
       };
       const played = await playEpisode(labelled, { config, order, keeping, random });
-      return { ...played.kept, ...scoreEpisode({ ...played, target: { name, ...UNPOSED } }) };
+      return { ...played.kept, ...scoreEpisode({ ...played, target: unposed(name) }) };
     },
   };
 }

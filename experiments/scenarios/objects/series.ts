@@ -8,20 +8,18 @@ import {
 import type { ObjectPlacement } from '../../../frameworks/embodiment/embodied-environment.js';
 import { placeDistractors } from '../../../frameworks/environments/distractors.js';
 import { poseSampler } from '../../../frameworks/environments/pose-samplers.js';
-import { runEpisode } from '../../../frameworks/episodes/run-episode.js';
 import { Random } from '../../../frameworks/geometry/random.js';
 import { fromEuler } from '../../../frameworks/geometry/rotation.js';
 import { range } from '../../../frameworks/geometry/scalar.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
-import { Monty } from '../../../frameworks/monty/monty.js';
+import type { Monty } from '../../../frameworks/monty/monty.js';
 import type { LearnerNode } from '../../../frameworks/monty/parts.js';
 import { buildLearner, knowledgeOf } from '../../assembly/learning.js';
 import { buildStage, type Target } from '../../assembly/stage.js';
 import { scoreEpisode } from '../../scoring/episode-rows.js';
-import { EpisodeWatcher } from '../../scoring/episode-watcher.js';
 import { LabelLedger } from '../../scoring/label-ledger.js';
 import type { AssetShelf } from '../../running/asset-shelf.js';
-import { EpisodeKeeper } from '../../running/episode-keeper.js';
+import { playEpisode } from '../play-episode.js';
 import type { EpisodeOrder, EpisodeResult, Keeping, Series } from '../scenario.js';
 
 export function openSeries(config: Config, model: Model, shelf: AssetShelf): Series {
@@ -57,15 +55,15 @@ class ObjectSeries implements Series {
     return this.config.episodes.reset && this.wiring.modules.every(plain);
   }
 
-  async run({ episode, epoch, name }: EpisodeOrder, keeping: Keeping): Promise<EpisodeResult> {
+  async run(order: EpisodeOrder, keeping: Keeping): Promise<EpisodeResult> {
+    const { episode, name } = order;
     const { config, learners, shelf } = this;
-    const { episodes, drivingGoal, environment } = config;
-    const learning = config.task === 'unsupervised';
+    const { episodes, environment } = config;
     const random = new Random(config.seed, 'evaluation', episode);
     const target = {
       name,
       asset: await shelf.load(name),
-      ...poseSampler(episodes)({ episode, epoch }, random.fork('pose')),
+      ...poseSampler(episodes)(order, random.fork('pose')),
     };
     const distractors = await this.surround(target, random.fork('distractors'));
     const started = performance.now();
@@ -79,31 +77,14 @@ class ObjectSeries implements Series {
       assets: shelf.get,
       random,
     });
-    const limits = { ...episodes, maxExploratorySteps: learning ? episodes.exploratorySteps : 0 };
-    const monty = new Monty(stage.parts, {
-      limits,
-      drivingGoal,
-      continuing: !episodes.reset,
-      random: random.fork('mind'),
-    });
-    const watcher = new EpisodeWatcher(monty, stage);
-    const keeper = new EpisodeKeeper(episode, monty, keeping);
-    const steps = await runEpisode(monty, keeper.watching(stage.loader), {
-      random: random.fork('world'),
-      maxTotalSteps: episodes.maxTotalSteps,
-      onStep(record, step): void {
-        watcher.note(record);
-        keeper.note(record, step);
-      },
-    }).finally(() => stage.environment.close());
-    const before = this.model;
-    const learnedAs = learning ? this.learn(monty, name) : new Map<string, string>();
-    const time = (performance.now() - started) / 1000;
-    const effort = { episode, epoch, monty_steps: steps, frames: stage.frames() ?? steps, time };
-    return {
-      ...keeper.kept,
-      ...scoreEpisode({ monty, watcher, target, model: before, learnedAs, effort }),
-    };
+    const played = await playEpisode(stage, { config, order, keeping, random }).finally(() =>
+      stage.environment.close(),
+    );
+    const model = { modules: played.model.modules.map((module) => this.ledger.labelled(module)) };
+    const learnedAs =
+      config.task === 'unsupervised' ? this.learn(played.monty, name) : played.learnedAs;
+    const effort = { ...played.effort, time: (performance.now() - started) / 1000 };
+    return { ...played.kept, ...scoreEpisode({ ...played, target, model, learnedAs, effort }) };
   }
 
   /** Lets the modules reflect on the episode just run. */

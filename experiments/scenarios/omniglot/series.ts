@@ -1,22 +1,15 @@
 import type { Config } from '../../../configs/schema.js';
 import { OmniglotEnvironment } from '../../../frameworks/environments/omniglot/omniglot-environment.js';
 import { Random } from '../../../frameworks/geometry/random.js';
-import { ORIGIN } from '../../../frameworks/geometry/vector.js';
 import { InputError } from '../../../frameworks/input/input-error.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
-import { WHITE } from '../../../frameworks/simulator/mesh.js';
-import { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
 import { scoreEpisode } from '../../scoring/episode-rows.js';
+import { unposed } from '../../scoring/score-episode.js';
 import { playEpisode } from '../play-episode.js';
 import type { EpisodeResult, Series } from '../scenario.js';
 import { buildDesk, buildReader } from './assembly.js';
 import { drawingName } from './omniglot-data.js';
 import { syllabusOf } from './syllabus.js';
-
-/** The scorer wants a mesh, which it does not read for a model whose rotation has no true value. */
-const NO_MESH = new ObjectAsset({
-  parts: [{ positions: Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0), color: WHITE }],
-});
 
 export function openSeries(config: Config, model: Model): Series {
   const { settings, data, characters } = syllabusOf(config);
@@ -42,11 +35,7 @@ export function openSeries(config: Config, model: Model): Series {
         drawing: drawingName(name, settings.show[epoch]),
       });
       const played = await playEpisode(stage, { config, order, keeping, random });
-      const pose = { position: ORIGIN, euler: ORIGIN, scale: [1, 1, 1] as const };
-      return {
-        ...played.kept,
-        ...scoreEpisode({ ...played, target: { name, asset: NO_MESH, ...pose } }),
-      };
+      return { ...played.kept, ...scoreEpisode({ ...played, target: unposed(name) }) };
     },
   };
 }

@@ -14,15 +14,20 @@ import {
 import { RealRobotsEnvironment } from '../../../frameworks/environments/robot/real-robots-environment.js';
 import { ignoringTable } from '../../../frameworks/environments/robot/table-data-loader.js';
 import { TABLE, WORK_CENTRE } from '../../../frameworks/environments/robot/table.js';
-import type { ImageTransform } from '../../../frameworks/environments/transforms.js';
-import { fromEuler, toEuler } from '../../../frameworks/geometry/rotation.js';
+import { toEuler } from '../../../frameworks/geometry/rotation.js';
 import type { Vec3 } from '../../../frameworks/geometry/vector.js';
 import type { MotorPolicy } from '../../../frameworks/motor/motor-policy.js';
 import { longestSide } from '../../../frameworks/simulator/mesh.js';
 import { buildPolicy } from '../../assembly/policies.js';
 import { buildRig, rigScale, type Rig } from '../../assembly/rig.js';
-import { buildSensor, buildTransform } from '../../assembly/sensing.js';
-import type { Stage, StagePlan, Target } from '../../assembly/stage.js';
+import { buildSensor } from '../../assembly/sensing.js';
+import {
+  placementOf,
+  transformsOf,
+  type Stage,
+  type StagePlan,
+  type Target,
+} from '../../assembly/stage.js';
 import { usePlugin } from '../../plugins.js';
 import { ChildChannel } from '../../remote/child-channel.js';
 
@@ -97,21 +102,10 @@ function stageFor(
   rigs: readonly Rig[],
   policies: readonly MotorPolicy[],
 ): Stage {
-  const transforms = agents.flatMap(({ sensors }) =>
-    sensors.flatMap(({ id, sensor }) =>
-      sensor.transforms.map(buildTransform).map(
-        (transform): ImageTransform =>
-          (image, context) =>
-            context.address.sensorId === id ? transform(image, context) : image,
-      ),
-    ),
-  );
-  const { name, position, scale, euler } = target;
+  const dataset = new EnvironmentDataset(environment, agents.map(transformsOf));
   return {
     environment,
-    loader: perObjectDataLoader(new EnvironmentDataset(environment, transforms), [
-      { name, position, scale, rotation: fromEuler(euler) },
-    ]),
+    loader: perObjectDataLoader(dataset, [placementOf(target)]),
     parts: {
       learners,
       sensors: agents.flatMap(({ sensors }, at) =>
@@ -124,6 +118,6 @@ function stageFor(
       })),
     },
     frames: () => undefined,
-    objectUnder: () => name,
+    objectUnder: () => target.name,
   };
 }

@@ -1,6 +1,7 @@
 import type { Config } from '../../../configs/schema.js';
 import { wiringOf } from '../../../configs/wiring.js';
 import { InputError } from '../../../frameworks/input/input-error.js';
+import type { Progress } from '../../../loggers/progress.js';
 import { objectSet } from '../../object-set.js';
 import { pretrainedModel } from '../../pretrain.js';
 import { refuseKeys } from '../refuse-keys.js';
@@ -9,10 +10,11 @@ import { itinerary, roomSettings } from './itinerary.js';
 import { openRoom } from './room.js';
 
 /** An epoch arranges the objects anew, and visits each once. */
-export async function plan(config: Config): Promise<Plan> {
+export async function plan(config: Config, progress: Progress): Promise<Plan> {
   checkKeys(config);
   // A room that cannot be used is refused before anything is learned.
-  (await openRoom(roomSettings(config))).physics.free();
+  const room = await openRoom(roomSettings(config), (message) => progress.warn(message));
+  room.physics.free();
   const sources = objectSet(config.objects, config.objects.names);
   const names = sources.map(({ name }) => name);
   return {
@@ -28,7 +30,7 @@ export async function plan(config: Config): Promise<Plan> {
 
 function checkKeys(config: Config): void {
   const { task, environment, episodes } = config;
-  const [{ agent, policy, sensors }, ...otherAgents] = wiringOf(config).agents;
+  const [{ agent, policy }, ...otherAgents] = wiringOf(config).agents;
   if (agent.type !== 'distant' || otherAgents.length > 0) {
     throw new InputError('A room is toured by one distant agent. Set "agent.type" to distant.');
   }
@@ -43,8 +45,6 @@ function checkKeys(config: Config): void {
     'episodes.positions': String(episodes.positions) !== '0,1.5,0',
     'episodes.scales': episodes.scales.flat().some((factor) => factor !== 1),
     'episodes.distractors': episodes.distractors > 0,
-    'agents.0.sensors.transforms':
-      new Set(sensors.map(({ sensor }) => JSON.stringify(sensor.transforms))).size > 1,
     'episodes.reset': !episodes.reset,
   });
 }

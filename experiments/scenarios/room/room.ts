@@ -30,7 +30,7 @@ export interface Room extends NavigableScene {
 /** The caller frees its physics. */
 export async function openRoom(
   settings: RoomSettings,
-  warn?: (message: string) => void,
+  warn: (message: string) => void = (): void => undefined,
 ): Promise<Room> {
   const { path, agentRadius, eyeHeight } = settings;
   const name = path ?? 'The generated room';

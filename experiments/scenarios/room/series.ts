@@ -19,7 +19,7 @@ const ARRANGEMENTS_KEPT = 64;
 
 export async function openSeries(config: Config, model: Model, shelf: AssetShelf): Promise<Series> {
   // The plan has given the room's warnings.
-  const room = await openRoom(roomSettings(config), () => undefined);
+  const room = await openRoom(roomSettings(config));
   return new TourSeries(config, model, shelf, room);
 }
 

@@ -15,8 +15,8 @@ import { WalkingAgent } from '../../../frameworks/simulator/navigation/walking/w
 import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
 import { Simulator, type AgentSpec } from '../../../frameworks/simulator/simulator.js';
 import { buildRig, rigScale, type Rig } from '../../assembly/rig.js';
-import { buildSensor, buildTransform } from '../../assembly/sensing.js';
-import type { Stage } from '../../assembly/stage.js';
+import { buildSensor } from '../../assembly/sensing.js';
+import { transformsOf, type Stage } from '../../assembly/stage.js';
 import type { Exhibit } from './arrangement.js';
 import { roomSettings } from './itinerary.js';
 import { eyeAbove, FARTHEST_VIEW, type Room } from './room.js';
@@ -61,7 +61,7 @@ export function buildTourStage(plan: TourPlan): Stage {
     position,
     rotation: fromEuler(euler),
   }));
-  const transforms = wired.sensors[0].sensor.transforms.map(buildTransform);
+  const transforms = [transformsOf(wired)];
   const body = new WalkingAgent(room.pathFinder, { position: plan.start });
   const walkTo = (viewpoint: number): Pose[] | undefined =>
     walk(room, body, target.viewpoints[viewpoint]);
