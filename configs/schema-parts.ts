@@ -30,7 +30,7 @@ export function listOf<Item extends z.ZodType>(
   return z.preprocess<unknown, z.ZodArray<Item>, z.input<Item>[] | string>(split, z.array(item));
 }
 
-export function splitList(text: string): string[] {
+function splitList(text: string): string[] {
   return text
     .split(',')
     .map((part) => part.trim())

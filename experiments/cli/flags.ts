@@ -74,7 +74,7 @@ function path(text: string): string {
   return text;
 }
 
-export function oneOf(words: readonly string[]): (text: string) => string {
+function oneOf(words: readonly string[]): (text: string) => string {
   return (text) => {
     if (words.includes(text.toLowerCase())) return text.toLowerCase();
     throw new InvalidArgumentError(`Choose from: ${words.join(', ')}.`);

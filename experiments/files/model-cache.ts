@@ -15,7 +15,7 @@ import { loadModel, saveModel } from './model-files.js';
 /** The model as it would be read back, so that a resumed run writes the same bytes as an unbroken one. */
 export const asStored = (model: Model): Model => decodeModel(encodeModel(model), 'A new model');
 
-export function cacheFolder(): string {
+function cacheFolder(): string {
   const { MONTY_CACHE, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
   if (MONTY_CACHE) return MONTY_CACHE;
   if (process.platform === 'win32')

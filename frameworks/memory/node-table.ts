@@ -69,7 +69,7 @@ export function isCircular(feature: string, component: number): boolean {
   return feature === 'hsv' && component === 0;
 }
 
-export function nodeAt(table: NodeTable, node: number): ModelNode {
+function nodeAt(table: NodeTable, node: number): ModelNode {
   const features = new Map<string, readonly number[]>();
   for (const [name, { width, values }] of table.features) {
     const value = Array.from(values.subarray(node * width, (node + 1) * width));

@@ -41,7 +41,7 @@ export function readPatch(observation: SensorObservation, reach: number): Patch 
   return { camera, depth, valid, reach, anchor, anchorDepth, pixelSize, noise, noisy };
 }
 
-export function sees({ depth, valid, reach }: View, pixel: number): boolean {
+function sees({ depth, valid, reach }: View, pixel: number): boolean {
   return valid[pixel] !== 0 && depth[pixel] > 0 && depth[pixel] < reach;
 }
 

@@ -43,7 +43,7 @@ export function drawn(strokes) {
   return { width: SIDE, height: SIDE, ink, strokes };
 }
 
-export const strokeFile = (strokes) =>
+const strokeFile = (strokes) =>
   `START\n${strokes.map((stroke) => `${stroke.map(([x, y], at) => `${x},${-y},${at}\n`).join('')}BREAK\n`).join('')}`;
 
 export function imageFile(strokes) {

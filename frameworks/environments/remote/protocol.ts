@@ -15,7 +15,7 @@ import type { AgentSpec } from '../../simulator/simulator.js';
 
 /* What goes over the wire: keys in snake case, metres, and rotations as [w, x, y, z]. */
 
-export const PROTOCOL_VERSION = 1;
+const PROTOCOL_VERSION = 1;
 const MOST_PIXELS_ACROSS = 2048;
 
 export const mapById = <Item extends { readonly id: string }, Value>(
