@@ -1,11 +1,10 @@
 import type { OrientedPoint } from '../../cmp/point-pair.js';
 import type { State } from '../../cmp/state.js';
-import type { Recognition, Verdict } from '../../cmp/verdict.js';
 import type { Vote } from '../../cmp/vote.js';
 import { distance } from '../../geometry/vector.js';
+import { EliminationMatcher } from '../elimination/elimination-matcher.js';
 import { graphViews } from '../elimination/graph-views.js';
-import { Referee, type SettlingOptions } from '../elimination/referee.js';
-import { Survivors } from '../elimination/survivors.js';
+import type { SettlingOptions } from '../elimination/referee.js';
 import type { Matcher, MatcherFactory } from '../matcher.js';
 import { DisplacementGraph } from './displacement-graph.js';
 import { extendWalks, moveBetween, startWalks, type MoveOptions } from './moves.js';
@@ -22,19 +21,12 @@ export function displacementMatcher(options: DisplacementOptions): MatcherFactor
 }
 
 /** Keeps the walks along each model's edges that repeat the sensor's moves. */
-class DisplacementMatcher implements Matcher {
-  private readonly options: DisplacementOptions;
-  private readonly survivors: Survivors<DisplacementGraph, Walk>;
-  private readonly referee: Referee;
+class DisplacementMatcher
+  extends EliminationMatcher<DisplacementGraph, Walk, DisplacementOptions>
+  implements Matcher
+{
   private latest: OrientedPoint | undefined;
   private travelled: number = 0;
-  private observations: number = 0;
-
-  constructor(graphs: readonly DisplacementGraph[], options: DisplacementOptions) {
-    this.options = options;
-    this.survivors = new Survivors(graphs);
-    this.referee = new Referee(this.survivors, options);
-  }
 
   /** A sensor that has not moved has followed no edge, and is ignored. */
   observe(states: readonly State[]): boolean {
@@ -50,13 +42,8 @@ class DisplacementMatcher implements Matcher {
       survivors.update((graph) => startWalks(graph, sensed, options));
     }
     this.latest = sensed;
-    this.observations++;
-    this.referee.observed(sensed.location);
+    this.observed(sensed.location);
     return true;
-  }
-
-  verdict(): Verdict {
-    return this.referee.verdict;
   }
 
   /** A jump would leave the stored edges, and so eliminate the true object. */
@@ -75,13 +62,5 @@ class DisplacementMatcher implements Matcher {
     if (![...this.survivors.byGraph.keys()].some(({ name }) => ruledOut.has(name))) return;
     this.survivors.update(({ name }, walks) => (ruledOut.has(name) ? [] : walks));
     this.referee.review();
-  }
-
-  hypotheses(): Recognition[] {
-    return this.survivors.hypotheses();
-  }
-
-  evidenceByObject(): Map<string, number> {
-    return this.survivors.evidenceByObject();
   }
 }

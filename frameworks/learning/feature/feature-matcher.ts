@@ -1,12 +1,11 @@
 import type { State } from '../../cmp/state.js';
-import type { Recognition, Verdict } from '../../cmp/verdict.js';
 import type { Vote } from '../../cmp/vote.js';
 import { nodeFromState, type ModelNode } from '../../memory/node-table.js';
 import { pointOnModel } from '../elimination/candidate.js';
+import { EliminationMatcher } from '../elimination/elimination-matcher.js';
 import { GraphGoalStateGenerator } from '../elimination/graph-goal-state-generator.js';
 import { graphViews } from '../elimination/graph-views.js';
-import { Referee, type SettlingOptions } from '../elimination/referee.js';
-import { Survivors } from '../elimination/survivors.js';
+import type { SettlingOptions } from '../elimination/referee.js';
 import type { EmptyStretch, Matcher, MatcherFactory } from '../matcher.js';
 import type { SurfaceTarget } from '../surface-goal.js';
 import { FeatureGraph, type Tolerances } from './feature-graph.js';
@@ -25,19 +24,16 @@ export function featureMatcher(options: FeatureOptions): MatcherFactory {
 }
 
 /** Keeps the poses under which each model has the sensed features at the sensed locations. */
-class FeatureMatcher implements Matcher {
-  private readonly options: FeatureOptions;
-  private readonly survivors: Survivors<FeatureGraph, Path>;
-  private readonly referee: Referee;
+class FeatureMatcher
+  extends EliminationMatcher<FeatureGraph, Path, FeatureOptions>
+  implements Matcher
+{
   private readonly goals: GraphGoalStateGenerator;
   private latest: ModelNode | undefined;
-  private observations: number = 0;
   private lastGoalAt: number = 0;
 
   constructor(graphs: readonly FeatureGraph[], options: FeatureOptions) {
-    this.options = options;
-    this.survivors = new Survivors(graphs);
-    this.referee = new Referee(this.survivors, options);
+    super(graphs, options);
     this.goals = new GraphGoalStateGenerator(options.maxMatchDistance);
   }
 
@@ -54,13 +50,8 @@ class FeatureMatcher implements Matcher {
       survivors.update((graph) => graph.startsFor(sensed).flatMap(startAt));
     }
     this.latest = sensed;
-    this.observations++;
-    this.referee.observed(sensed.location);
+    this.observed(sensed.location);
     return true;
-  }
-
-  verdict(): Verdict {
-    return this.referee.verdict;
   }
 
   nextTarget(): SurfaceTarget | undefined {
@@ -90,14 +81,6 @@ class FeatureMatcher implements Matcher {
       outlastVotes(name, paths, votes, latest.location, options),
     );
     this.referee.review();
-  }
-
-  hypotheses(): Recognition[] {
-    return this.survivors.hypotheses();
-  }
-
-  evidenceByObject(): Map<string, number> {
-    return this.survivors.evidenceByObject();
   }
 
   /** Empty space is a miss for every path that expects a surface in it. */
