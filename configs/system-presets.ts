@@ -70,6 +70,8 @@ const logos: Trait = {
   episodes: { epochs: CUBE_ROTATIONS.length, rotations: CUBE_ROTATIONS },
   agent: { type: 'distant', scale: 1 },
   pretraining: { agent: 'distant' },
+  // Models of one shape differ only by where their nodes fell, which must not decide.
+  learning: { objectMargin: 20 },
 };
 
 const child = {
@@ -79,6 +81,7 @@ const child = {
   world: 'composite',
   // Nothing but its print fixes how a flat part lies, and the parent can do without.
   posePatience: 20,
+  objectMargin: 10,
 };
 const parent = { id: 'LM_1', inputs: ['patch_1', 'LM_0'] };
 

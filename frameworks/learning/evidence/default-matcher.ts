@@ -28,6 +28,7 @@ export interface DefaultMatcherOptions extends Margins {
   readonly cluttered?: boolean;
 }
 
+const EDGE_WEIGHT = 0.95;
 const MOST_MISSES = 2;
 /** In location errors. */
 const LOOK_AROUND_STRIDE = 4;
@@ -127,7 +128,7 @@ export class DefaultMatcher implements Matcher {
 
   /** Whether a State is from an edge so sharp that no model can be expected to explain it. */
   onEdge(state: State): boolean {
-    return this.pool.weightOf(state) < 0.8;
+    return this.pool.weightOf(state) < EDGE_WEIGHT;
   }
 
   private reconsider(): void {
