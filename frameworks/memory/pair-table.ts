@@ -20,7 +20,7 @@ const NATS_PER_UNIT = 1 / 8;
 const LEAST_SHARE = 1e-4;
 /** A cell with this share is as likely as any: sensing is aimed, not spread evenly. */
 const AMPLE_SHARE = 0.05;
-const MOST_POINTS = 200;
+const MOST_POINTS = 100;
 
 /** By 64 × (cosine + 1). */
 const ANGLE_BINS = Uint8Array.from({ length: 130 }, (_, at) =>
@@ -38,7 +38,8 @@ export class PointPair {
     const x = v[b + LOCATION] - v[a + LOCATION];
     const y = v[b + LOCATION + 1] - v[a + LOCATION + 1];
     const z = v[b + LOCATION + 2] - v[a + LOCATION + 2];
-    const [m, n] = [a + NORMAL, b + NORMAL];
+    const m = a + NORMAL;
+ const n = b + NORMAL;
     this.span = Math.sqrt(x * x + y * y + z * z) + 1e-9;
     const first = angleBin((v[m] * x + v[m + 1] * y + v[m + 2] * z) / this.span);
     const second = angleBin(-(v[n] * x + v[n + 1] * y + v[n + 2] * z) / this.span);

@@ -1,8 +1,6 @@
-import { circularDifference } from '../geometry/scalar.js';
 import { principalAxes } from '../geometry/symmetric-eigen.js';
-import { cross, tangent, turnTowards, vectorAt } from '../geometry/vector.js';
 import { Neighborhoods } from './neighborhoods.js';
-import { isCircular, type NodeTable } from './node-table.js';
+import { isCircular, type FeatureColumn, type NodeTable } from './node-table.js';
 import { sharedBuffer } from './shared-buffer.js';
 
 /** One number of one feature, and how far a reading of it may stray. */
@@ -63,10 +61,11 @@ export function buildSurfels(
   const surfels = new Float32Array(sharedBuffer(4 * stride * nodes.count));
   const neighborhoods = new Neighborhoods(nodes.locations, radius);
   const around = new Surroundings(nodes, radius);
+  const columns = columnsOf(nodes, errors.features);
   for (let node = 0; node < nodes.count; node++) {
     around.gather(node, neighborhoods.found, neighborhoods.around(node));
     describeShape(surfels, node * stride, around, errors);
-    describeFeatures(surfels, node * stride, around, errors.features);
+    describeFeatures(surfels, node * stride, around, columns);
   }
   return surfels;
 }
@@ -90,9 +89,11 @@ class Surroundings {
 
   gather(node: number, near: Int32Array, nearCount: number): void {
     const { locations, normals } = this.nodes;
-    let [count, total] = [0, 0];
+    let count = 0;
+ let total = 0;
     for (let at = 0; at < nearCount; at++) {
-      let [facing, square] = [0, 0];
+      let facing = 0;
+ let square = 0;
       for (let axis = 0; axis < 3; axis++) {
         const offset = locations[3 * near[at] + axis] - locations[3 * node + axis];
         facing += normals[3 * near[at] + axis] * normals[3 * node + axis];
@@ -117,77 +118,87 @@ function describeShape(
 ): void {
   const { node, nodes, neighbors, weights } = around;
   const { locations, normals } = nodes;
-  const normal = vectorAt(normals, 3 * node);
-  const first = tangent(normal);
-  const second = cross(normal, first);
-  // Second moments of the offset (a, b, h) and the tilt (p, q), along first, second and normal.
+  const nx = normals[3 * node], ny = normals[3 * node + 1], nz = normals[3 * node + 2]; // prettier-ignore
+  // Two tangents, f and g, that make a right-handed frame with the normal (Duff et al., 2017).
+  const sign = nz < 0 ? -1 : 1;
+  const k = -1 / (sign + nz);
+  const fx = 1 + sign * nx * nx * k, fy = sign * nx * ny * k, fz = -sign * nx; // prettier-ignore
+  const gx = nx * ny * k, gy = sign + ny * ny * k, gz = -ny; // prettier-ignore
+  // Second moments of the offset (a, b, h) and the tilt (p, q), along f, g and the normal.
   let aa = 0, ab = 0, bb = 0, hh = 0, ap = 0, aq = 0, bp = 0, bq = 0, pp = 0, pq = 0, qq = 0; // prettier-ignore
-  for (let k = 0; k < around.count; k++) {
-    let a = 0, b = 0, h = 0, p = 0, q = 0; // prettier-ignore
-    for (let axis = 0; axis < 3; axis++) {
-      const offset = locations[3 * neighbors[k] + axis] - locations[3 * node + axis];
-      const facing = normals[3 * neighbors[k] + axis];
-      a += offset * first[axis];
-      b += offset * second[axis];
-      h += offset * normal[axis];
-      p += facing * first[axis];
-      q += facing * second[axis];
-    }
-    const w = weights[k];
-    aa += w * a * a;
-    ab += w * a * b;
-    bb += w * b * b;
-    hh += w * h * h; // prettier-ignore
-    ap += w * a * p;
-    aq += w * a * q;
-    bp += w * b * p;
-    bq += w * b * q; // prettier-ignore
-    pp += w * p * p;
-    pq += w * p * q;
-    qq += w * q * q; // prettier-ignore
+  // prettier-ignore
+  for (let each = 0; each < around.count; each++) {
+    const other = 3 * neighbors[each];
+    const x = locations[other] - locations[3 * node];
+    const y = locations[other + 1] - locations[3 * node + 1];
+    const z = locations[other + 2] - locations[3 * node + 2];
+    const a = x * fx + y * fy + z * fz, b = x * gx + y * gy + z * gz, h = x * nx + y * ny + z * nz;
+    const p = normals[other] * fx + normals[other + 1] * fy + normals[other + 2] * fz;
+    const q = normals[other] * gx + normals[other + 1] * gy + normals[other + 2] * gz;
+    const w = weights[each];
+    aa += w * a * a; ab += w * a * b; bb += w * b * b; hh += w * h * h;
+    ap += w * a * p; aq += w * a * q; bp += w * b * p; bq += w * b * q;
+    pp += w * p * p; pq += w * p * q; qq += w * q * q;
   }
   const { angle } = principalAxes(pp, pq, qq);
   const ridge = (0.1 * around.radius) ** 2;
   let sharpness = 0;
+  const cosine = Math.cos(angle);
+  const sine = Math.sin(angle);
   for (let axis = 0; axis < 2; axis++) {
-    const turn = angle + (axis * Math.PI) / 2;
-    const [c, s] = [Math.cos(turn), Math.sin(turn)];
+    const c = axis === 0 ? cosine : -sine;
+    const s = axis === 0 ? sine : cosine;
     const offsetSquare = c * c * aa + 2 * c * s * ab + s * s * bb;
     const product = c * c * ap + c * s * (aq + bp) + s * s * bq;
     const tiltSquare = c * c * pp + 2 * c * s * pq + s * s * qq;
     const bend = product / (offsetSquare + ridge);
     const roughness = Math.max(0, tiltSquare - bend * product);
     const variance = errors.normal ** 2 + roughness + (bend * errors.location) ** 2;
-    surfels.set(turnTowards(first, second, turn), at + AXIS_U + 3 * axis);
+    surfels[at + AXIS_U + 3 * axis] = c * fx + s * gx;
+    surfels[at + AXIS_U + 3 * axis + 1] = c * fy + s * gy;
+    surfels[at + AXIS_U + 3 * axis + 2] = c * fz + s * gz;
     surfels[at + BEND_U + axis] = bend;
     surfels[at + TILT_U_PRECISION + axis] = 1 / variance;
     sharpness -= 0.5 * Math.log(variance / errors.normal ** 2);
   }
   const heightVariance = errors.location ** 2 + hh;
-  surfels.set(vectorAt(locations, 3 * node), at + LOCATION);
-  surfels.set(normal, at + NORMAL);
+  for (let axis = 0; axis < 3; axis++) {
+ surfels[at + LOCATION + axis] = locations[3 * node + axis];
+ surfels[at + NORMAL + axis] = normals[3 * node + axis];
+}
   surfels[at + HEIGHT_PRECISION] = 1 / heightVariance;
   surfels[at + SHAPE_SHARPNESS] = sharpness - 0.5 * Math.log(heightVariance / errors.location ** 2);
+}
+
+/** Where a table keeps one of the compared components, which is number `slot` of a surfel's. */
+interface Column extends FeatureComponent, FeatureColumn {
+  readonly slot: number;
+  readonly circular: boolean;
+}
+
+function columnsOf(nodes: NodeTable, components: readonly FeatureComponent[]): Column[] {
+  return components.flatMap(({ feature, component, error, weight }, slot) => {
+    const { width = 0, values } = nodes.features.get(feature) ?? {};
+    const circular = isCircular(feature, component);
+    return values && component < width ? { feature, component, error, weight, width, values, slot, circular } : [];
+  });
 }
 
 /** A component that the node lacks keeps a precision of 0, and so says nothing. */
 function describeFeatures(
   surfels: Float32Array,
   at: number,
-  { node, nodes, neighbors, weights, count }: Surroundings,
-  components: readonly FeatureComponent[],
+  { node, neighbors, weights, count }: Surroundings,
+  columns: readonly Column[],
 ): void {
-  for (let slot = 0; slot < components.length; slot++) {
-    const { feature, component, error, weight } = components[slot];
-    const column = nodes.features.get(feature);
-    if (!column || component >= column.width) continue;
-    const own = column.values[node * column.width + component];
+  for (const { values, width, component, error, weight, slot, circular } of columns) {
+    const own = values[node * width + component];
     if (Number.isNaN(own)) continue;
-    const circular = isCircular(feature, component);
-    let [shift, square] = [0, 0];
+    let shift = 0;
+    let square = 0;
     for (let k = 0; k < count; k++) {
-      const value = column.values[neighbors[k] * column.width + component];
-      const difference = (circular ? circularDifference(value, own) : value - own) || 0;
+      let difference = values[neighbors[k] * width + component] - own || 0;
+      if (circular) difference -= Math.floor(difference + 0.5);
       shift += weights[k] * difference;
       square += weights[k] * difference * difference;
     }

@@ -22,7 +22,7 @@ export interface DefaultMatcherOptions extends Margins {
   readonly posePatience: number;
   /** The most that a match's mean squared error may be, over what `errors` explain. */
   readonly maxMisfit: number;
-  /** Steps after which a misfit past that means an unknown object. */
+  /** Steps after which a misfit past that means an unknown object, with up to ten known. */
   readonly unknownAfter: number;
   /** Other things are near, and the object sought is the one under the first reading. */
   readonly cluttered?: boolean;
@@ -143,12 +143,14 @@ export class DefaultMatcher implements Matcher {
   private decide(): Verdict {
     const { minReadings, posePatience, maxMisfit, unknownAfter } = this.options;
     const { hypotheses, indexes, votes } = this.pool;
-    const { misfit, explained, lacksPart } = this.judge.assessLeader();
+    const { misfit, explained, clarity, lacksPart } = this.judge.assessLeader();
     const fits = misfit <= maxMisfit && !lacksPart;
-    const hopeless = this.steps >= unknownAfter && (!fits || explained < minReadings / 2);
+    // Among more objects, the searches take longer to reach the right one.
+    const patience = unknownAfter * Math.max(1, Math.log10(indexes.length));
+    const hopeless = this.steps >= patience && (!fits || explained < minReadings / 2);
     const unknown = indexes.length === 0 || hopeless;
     if (hypotheses.count === 0) return { ...UNDECIDED, terminalState: unknown ? 'no_match' : null };
-    const grounds = votes.pooledReadings(explained) / minReadings;
+    const grounds = votes.pooledReadings(clarity * explained) / minReadings;
     this.wellFounded = grounds >= 1 && fits;
     const { objects, rivals, symmetric } = this.judge.standing(this.wellFounded);
     this.rivals = rivals;

@@ -6,7 +6,7 @@ export const DEFAULT_JUDGEMENT = {
   objectMargin: 10,
   poseMargin: 5,
   minReadings: 10,
-  posePatience: 50,
+  posePatience: 80,
   maxMisfit: 1.8,
   unknownAfter: 60,
 };

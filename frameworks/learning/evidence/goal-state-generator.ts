@@ -1,15 +1,14 @@
 import type { OrientedPoint } from '../../cmp/point-pair.js';
-import { invert, transformPoint } from '../../geometry/pose.js';
 import type { Random } from '../../geometry/random.js';
-import { rotate } from '../../geometry/rotation.js';
 import { best, range } from '../../geometry/scalar.js';
-import { along, distance, dot, vectorAt } from '../../geometry/vector.js';
+import { along, distance, dot } from '../../geometry/vector.js';
 import { FEATURES, LOCATION, NORMAL, SHAPE_SHARPNESS } from '../../memory/surfels.js';
 import type { EmptyStretch } from '../matcher.js';
 import type { SurfaceTarget } from '../surface-goal.js';
 import { EmptySpace } from './empty-space.js';
+import { POSE_SIZE } from './hypotheses.js';
 import type { HypothesisPool } from './hypothesis-pool.js';
-import { Readings } from './readings.js';
+import { READING_FEATURES, Readings } from './readings.js';
 
 /** How many of the leader's places are weighed, and how many of each of its closest rivals'. */
 const LEADER_CANDIDATES = 80;
@@ -18,8 +17,8 @@ const RIVALS_CONSULTED = 3;
 /** Nats behind the leader at which a rival matters 1/e as much. */
 const TEMPERATURE = 6;
 /** The best places' lines of sight are tried on the best hypotheses, and an even split adds to their worth. */
-const SIGHTS_WEIGHED = 12;
-const HYPOTHESES_SPLIT = 24;
+const SIGHTS_WEIGHED = 8;
+const HYPOTHESES_SPLIT = 16;
 const SPLIT_BONUS = 2;
 
 const LEAST_FACING = -0.3;
@@ -40,6 +39,8 @@ export class EvidenceGoalStateGenerator {
   /** What a hypothesis expects the sensor to read at each of its places. */
   private readonly expected: Readings;
   private readonly targeted: Readings = new Readings([]);
+  /** How much each hypothesis matters, where the leader's is 1. */
+  private weights: Float64Array = new Float64Array(0);
   /** Metres: how far before a target the line of sight starts, and the longest that it has been. */
   private standOff: number = 0;
   private sightLength: number = 0;
@@ -58,6 +59,8 @@ export class EvidenceGoalStateGenerator {
   }
 
   nextTarget(rivals: readonly number[]): SurfaceTarget {
+    const { count, evidence } = this.pool.hypotheses;
+    this.weights = evidence.subarray(0, count).map((each) => Math.exp((each - evidence[0]) / TEMPERATURE));
     const contenders = [0, ...rivals];
     const candidates = contenders
       .slice(0, 1 + RIVALS_CONSULTED)
@@ -106,8 +109,8 @@ export class EvidenceGoalStateGenerator {
     sight.add({ from, to: along(from, normal, -this.sightLength) });
     let [stopped, total] = [0, 0];
     for (let h = 0; h < Math.min(hypotheses.count, HYPOTHESES_SPLIT); h++) {
-      stopped += this.weight(h) * sight.blocked(this.pool.indexOf(h), hypotheses, h, 0);
-      total += this.weight(h);
+      stopped += this.weights[h] * sight.blocked(this.pool.indexOf(h), hypotheses, h, 0);
+      total += this.weights[h];
     }
     return (4 * stopped * (total - stopped)) / (total * total);
   }
@@ -121,11 +124,6 @@ export class EvidenceGoalStateGenerator {
     );
   }
 
-  private weight(hypothesis: number): number {
-    const { evidence } = this.pool.hypotheses;
-    return Math.exp((evidence[hypothesis] - evidence[0]) / TEMPERATURE);
-  }
-
   /** The evidence that a reading there would win its source over the others, if the source is true. */
   private worth(
     source: number,
@@ -137,16 +135,17 @@ export class EvidenceGoalStateGenerator {
     const own = fit.evidence(this.pool.indexOf(source), hypotheses, source, this.expected, place);
     // At an edge, two models of one shape disagree by the chance of where their nodes fell.
     const trust = Math.exp(this.pool.indexOf(source).surfels[fit.at + SHAPE_SHARPNESS]);
-    let [gain, total] = [0, 1e-9];
+    let gain = 0;
+ let total = 1e-9;
     for (const other of contenders) {
-      if (other !== 0) total += this.weight(other);
+      if (other !== 0) total += this.weights[other];
       if (other === source) continue;
       const named =
         parts.count > 0
           ? parts.disagreement(hypotheses, source, other, this.expected.location(place))
           : 0;
       gain +=
-        this.weight(other) *
+        this.weights[other] *
         (fit.disagreement(
           this.pool.indexOf(other),
           hypotheses,
@@ -159,23 +158,36 @@ export class EvidenceGoalStateGenerator {
     }
     // A place that fits sharply also pins the pose best.
     return (
-      (this.weight(source) * gain) / total +
+      (this.weights[source] * gain) / total +
       (source === 0 ? 3 * Math.min(novelty, 1) + 0.2 * own : 0)
     );
   }
 
   private expect(source: number, count: number): void {
     const { seeds, surfels } = this.pool.indexOf(source);
-    const modelToBody = invert(this.pool.hypotheses.bodyToModel(source));
+    const { poses: m } = this.pool.hypotheses;
+    const { expected } = this;
+    const pose = POSE_SIZE * source;
     const stride = Math.max(1, seeds.length / count);
-    const features = new Float64Array(this.expected.components.length);
-    this.expected.count = 0;
+    expected.count = 0;
     for (let k = stride * this.random.next(); k < seeds.length; k += stride) {
       const at = seeds[Math.floor(k)];
-      const location = transformPoint(modelToBody, vectorAt(surfels, at + LOCATION));
-      const normal = rotate(modelToBody.rotation, vectorAt(surfels, at + NORMAL));
-      for (let c = 0; c < features.length; c++) features[c] = surfels[at + FEATURES + 2 * c];
-      this.expected.add({ location, normal }, features);
+      const row = expected.addBlank();
+      const { values } = expected;
+      // The pose's rotation, transposed, takes the model to the body.
+      for (let axis = 0; axis < 3; axis++) {
+        let location = 0;
+ let normal = 0;
+        for (let from = 0; from < 3; from++) {
+          const turn = m[pose + 3 * from + axis];
+          location += turn * (surfels[at + LOCATION + from] - m[pose + 9 + from]);
+          normal += turn * surfels[at + NORMAL + from];
+        }
+        values[row + axis] = location;
+        values[row + 3 + axis] = normal;
+      }
+      for (let c = 0; c < expected.components.length; c++)
+        values[row + READING_FEATURES + c] = surfels[at + FEATURES + 2 * c];
     }
   }
 
@@ -185,7 +197,8 @@ export class EvidenceGoalStateGenerator {
     const at = this.expected.stride * place;
     let least = Infinity;
     for (let r = stride * Math.max(0, count - 40); r < stride * count; r += stride) {
-      let [apart, turned] = [0, 0];
+      let apart = 0;
+ let turned = 0;
       for (let axis = 0; axis < 3; axis++) {
         apart += (own[at + axis] - values[r + axis]) ** 2;
         turned += (own[at + 3 + axis] - values[r + 3 + axis]) ** 2;

@@ -1,7 +1,7 @@
 import type { State } from '../../cmp/state.js';
 import type { Recognition } from '../../cmp/verdict.js';
 import { invert } from '../../geometry/pose.js';
-import { range, toRadians } from '../../geometry/scalar.js';
+import { clamp, range, toRadians } from '../../geometry/scalar.js';
 import type { HypothesisPool } from './hypothesis-pool.js';
 import { featureSquare } from './reading-fit.js';
 import { Readings } from './readings.js';
@@ -29,6 +29,8 @@ interface Assessment {
   readonly misfit: number;
   /** The readings that it rests on, which in clutter leaves out the strays. */
   readonly explained: number;
+  /** Up to 1: what each of them is worth. On a rough surface, chance moves the evidence as much as fit. */
+  readonly clarity: number;
   /** More readings lie far from its surface than holes in a model account for. */
   readonly lacksPart: boolean;
 }
@@ -36,6 +38,9 @@ interface Assessment {
 /** The readings that holes may account for: this many, and this share of all. */
 const LOST_READINGS = 3;
 const LOST_SHARE = 0.04;
+/** Nats a reading, on average, from which readings count in full. */
+const CLEAR_EVIDENCE = 3;
+const LEAST_CLARITY = 0.5;
 const MOST_RIVALS = 8;
 const SAME_ROTATION = Math.cos(toRadians(6));
 /** Two poses nearer than this are two guesses at one, and show no symmetry. */
@@ -91,7 +96,7 @@ export class Judge {
 
   assessLeader(): Assessment {
     const { readings, hypotheses, emptySpace, cluttered } = this.pool;
-    if (hypotheses.count === 0) return { misfit: Infinity, explained: 0, lacksPart: false };
+    if (hypotheses.count === 0) return { misfit: Infinity, explained: 0, clarity: 1, lacksPart: false };
     const expected = readings.components.reduce((sum, { weight }) => sum + weight, 3);
     let total = -2 * emptySpace.evidence(this.pool.indexOf(0), hypotheses, 0, 0);
     let [explained, lost] = [0, 0];
@@ -102,8 +107,10 @@ export class Judge {
       explained++;
       if (square === Infinity) lost++;
     }
+    const own = hypotheses.evidence[0] - hypotheses.support[0];
     return {
       explained,
+      clarity: cluttered ? 1 : clamp(own / (CLEAR_EVIDENCE * explained), LEAST_CLARITY, 1),
       misfit: explained > 0 ? total / (expected * explained) : Infinity,
       lacksPart: lost > LOST_READINGS + LOST_SHARE * explained,
     };

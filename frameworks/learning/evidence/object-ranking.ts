@@ -21,43 +21,55 @@ const PAIRS_WORTH = 2;
 export class ObjectRanking {
   private readonly indexes: readonly SurfaceIndex[];
   private readonly readings: Readings;
-  /** Nats. */
+  /** Nats, from each object's first `scored` readings. A reading never raises a score. */
   private readonly scores: Float64Array;
-  private scored: number = 0;
+  private readonly scored: Int32Array;
+  /** For each reading, its pairs with those just before it. */
+  private readonly pairs: PointPair[][] = [];
 
   constructor(indexes: readonly SurfaceIndex[], readings: Readings) {
     this.indexes = indexes;
     this.readings = readings;
     this.scores = new Float64Array(indexes.length);
+    this.scored = new Int32Array(indexes.length);
   }
 
   /** The best objects' numbers, best first: at most `most`, and none more than `margin` nats behind. */
   leaders(most: number, margin: number): number[] {
-    const { scores } = this;
-    while (this.scored < this.readings.count) this.add(this.scored++);
-    const bar = scores.reduce((highest, score) => Math.max(highest, score), -Infinity) - margin;
-    return range(scores.length)
-      .filter((object) => scores[object] >= bar)
-      .sort((a, b) => scores[b] - scores[a])
-      .slice(0, most);
+    const { scores, pairs, readings } = this;
+    while (pairs.length < readings.count) pairs.push(this.pairsOf(pairs.length));
+    const bestFirst = (a: number, b: number): number => scores[b] - scores[a] || a - b;
+    let leaders: number[] = [];
+    let bar = -Infinity;
+    for (const object of range(scores.length).sort(bestFirst)) {
+      if (!this.staysAbove(object, bar)) continue;
+      leaders = [...leaders, object].sort(bestFirst).slice(0, most);
+      bar = Math.max(scores[leaders[0]] - margin, leaders.length === most ? scores[leaders[most - 1]] : -Infinity);
+    }
+    return leaders.filter((object) => scores[object] >= bar);
   }
 
-  private add(reading: number): void {
-    const { indexes, readings, scores } = this;
-    const pairs = range(Math.min(reading, PARTNERS)).map((back) => {
+  /** Scores the readings that the object has not had, but stops once it is below the bar. */
+  private staysAbove(object: number, bar: number): boolean {
+    const { scores, scored, readings } = this;
+    const index = this.indexes[object];
+    while (scored[object] < readings.count && scores[object] >= bar) {
+      const reading = scored[object]++;
+      const pairs = this.pairs[reading];
+      const weight = Math.min(1, PAIRS_WORTH / pairs.length);
+      scores[object] += featureScore(index, readings, reading);
+      for (const pair of pairs) scores[object] += weight * pairScore(index.pairs, pair);
+    }
+    return scores[object] >= bar;
+  }
+
+  private pairsOf(reading: number): PointPair[] {
+    const { values, stride } = this.readings;
+    return range(Math.min(reading, PARTNERS)).map((back) => {
       const pair = new PointPair();
-      pair.measure(
-        readings.values,
-        readings.stride * reading,
-        readings.stride * (reading - 1 - back),
-      );
+      pair.measure(values, stride * reading, stride * (reading - 1 - back));
       return pair;
     });
-    const weight = Math.min(1, PAIRS_WORTH / pairs.length);
-    for (let object = 0; object < indexes.length; object++) {
-      scores[object] += featureScore(indexes[object], readings, reading);
-      for (const pair of pairs) scores[object] += weight * pairScore(indexes[object].pairs, pair);
-    }
   }
 }
 
@@ -73,5 +85,5 @@ function featureScore(
       featureSquare(surfels, at, readings, reading) / 2 - surfels[at + FEATURE_SHARPNESS];
     if (cost < 10) likelihood += Math.exp(-cost);
   }
-  return Math.log(LEAST_LIKELIHOOD + likelihood / FEATURE_SAMPLES);
+  return Math.log(Math.min(1, LEAST_LIKELIHOOD + likelihood / FEATURE_SAMPLES));
 }

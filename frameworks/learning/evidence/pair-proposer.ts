@@ -50,8 +50,9 @@ export class PairProposer {
     this.normals = [inBasis(readings.normal(first)), inBasis(readings.normal(second))];
   }
 
-  /** Calls `consider` with each pose in `proposal`. */
-  propose(index: SurfaceIndex, consider: () => void): void {
+  /** Calls `consider` with each pose in `proposal`. Seeds are in no order, so stopping early is a fair sample. */
+  propose(index: SurfaceIndex, consider: () => void, most: number = Infinity): void {
+    let proposed = 0;
     const slack = 0.5 * index.seedSpacing + 1.5 * index.locationError;
     if (this.span - slack > 2 * index.radius) return;
     const firsts = this.resembling(index, this.pair[0]);
@@ -62,7 +63,7 @@ export class PairProposer {
     const [lowBoth, highBoth] = cosineBounds(dot(...this.normals), NORMAL_SLACK);
     const [lowFirst, highFirst] = cosineBounds(this.normals[0][0], lineSlack);
     const [lowSecond, highSecond] = cosineBounds(this.normals[1][0], lineSlack);
-    for (let a = 0; a < firsts.length; a += 6) {
+    for (let a = 0; a < firsts.length && proposed < most; a += 6) {
       const x = firsts[a], y = firsts[a + 1], z = firsts[a + 2]; // prettier-ignore
       const nx = firsts[a + 3], ny = firsts[a + 4], nz = firsts[a + 5]; // prettier-ignore
       for (let b = 0; b < seconds.length; b += 6) {
@@ -77,7 +78,9 @@ export class PairProposer {
         const second = (seconds[b + 3] * dx + seconds[b + 4] * dy + seconds[b + 5] * dz) * perMetre;
         if (first < lowFirst || first > highFirst || second < lowSecond || second > highSecond)
           continue;
-        if (this.align(firsts, a, seconds, b, perMetre)) consider();
+        if (!this.align(firsts, a, seconds, b, perMetre)) continue;
+        proposed++;
+        consider();
       }
     }
   }

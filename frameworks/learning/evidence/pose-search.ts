@@ -25,6 +25,12 @@ const MOST_ROUGH_COST = 10;
 const ROUGH_NORMAL_ERROR = 0.25;
 const SAME_ROTATION = Math.cos(0.35);
 
+export interface Thoroughness {
+  /** How many to keep, and how many to try. */
+  readonly posesPerObject: number;
+  readonly proposalsPerObject: number;
+}
+
 /** Finds each object's few best rough poses, by proposing from two readings and checking others. */
 export class PoseSearch {
   private readonly readings: Readings;
@@ -45,7 +51,7 @@ export class PoseSearch {
     indexes: readonly SurfaceIndex[],
     order: readonly number[],
     puzzling: readonly number[],
-    posesPerObject: number,
+    { posesPerObject, proposalsPerObject }: Thoroughness,
   ): Hypotheses {
     const { readings } = this;
     const shortlist = new Hypotheses(posesPerObject);
@@ -70,7 +76,7 @@ export class PoseSearch {
           highest - ROUGH_MARGIN,
           shortlistProposal(shortlist, proposal, index, anchor),
         );
-      });
+      }, proposalsPerObject);
       for (let k = 0; k < shortlist.count; k++) found.append(shortlist, k);
     }
     const kept = new Hypotheses(found.count);

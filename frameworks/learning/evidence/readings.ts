@@ -31,13 +31,19 @@ export class Readings {
     this.add({ location: state.location, normal: state.poseVectors[0] }, features);
   }
 
-  add({ location, normal }: OrientedPoint, features: ArrayLike<number> = []): void {
+  /** Makes room for one more, and returns its offset in `values`, which may be a new array. */
+  addBlank(): number {
     const at = this.stride * this.count++;
     if (at === this.values.length) {
       const larger = new Float64Array(2 * at);
       larger.set(this.values);
       this.values = larger;
     }
+    return at;
+  }
+
+  add({ location, normal }: OrientedPoint, features: ArrayLike<number> = []): void {
+    const at = this.addBlank();
     for (let axis = 0; axis < 3; axis++) {
       this.values[at + axis] = location[axis];
       this.values[at + 3 + axis] = normal[axis];

@@ -1,7 +1,7 @@
 import { range } from '../../geometry/scalar.js';
 import type { HypothesisPool } from './hypothesis-pool.js';
 import { ObjectRanking } from './object-ranking.js';
-import { PoseSearch } from './pose-search.js';
+import { PoseSearch, type Thoroughness } from './pose-search.js';
 import { WORST_EVIDENCE } from './reading-fit.js';
 
 /** Readings that the first search waits for. */
@@ -10,10 +10,11 @@ const FIRST_SEARCH = 4;
 const SURPRISE = 3;
 /** Nats behind the leader within which an object is a contender. */
 const CONTENTION = 10;
-/** Poses kept of each object in a search of them all, and in a search of the contenders. */
-const BROAD = 12;
-const DEEP = 48;
-const OBJECTS_PER_ROUND = 6;
+/** The first few readings lie close together and fit countless poses, so any few will do to move on. */
+const GLANCE: Thoroughness = { posesPerObject: 6, proposalsPerObject: 150 };
+const BROAD: Thoroughness = { posesPerObject: 12, proposalsPerObject: Infinity };
+const DEEP: Thoroughness = { posesPerObject: 48, proposalsPerObject: Infinity };
+const OBJECTS_PER_ROUND = 4;
 
 /** Decides when to look for new hypotheses, and among which objects. */
 export class Scout {
@@ -115,13 +116,14 @@ export class Scout {
   }
 
   private searchAll(): void {
-    this.search(this.promising(), BROAD);
+    const glancing = this.searches === 0 && !this.pool.cluttered;
+    this.search(this.promising(), glancing ? GLANCE : BROAD);
     this.searches++;
     this.searchedAt = this.steps;
     this.surprised = false;
   }
 
-  private search(among: readonly number[], posesPerObject: number): void {
+  private search(among: readonly number[], thoroughness: Thoroughness): void {
     const { pool } = this;
     const { objects, count } = pool.hypotheses;
     const likeliestFirst = new Set([
@@ -136,7 +138,7 @@ export class Scout {
     const puzzling = range(fits.length)
       .filter((reading) => fits[reading] < Math.max(-SURPRISE, middling - 2 * SURPRISE))
       .sort((a, b) => fits[a] - fits[b] || b - a);
-    pool.admit(this.poseSearch.search(pool.indexes, [...likeliestFirst], puzzling, posesPerObject));
+    pool.admit(this.poseSearch.search(pool.indexes, [...likeliestFirst], puzzling, thoroughness));
     if (pool.parts.count > 0) pool.admit(pool.parts.propose());
   }
 }
