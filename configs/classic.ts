@@ -102,7 +102,7 @@ export function classicLayer(config: Config): Layer {
       method: 'classic',
       features: [...new Set([...config.sensor.features, ...STEERING_FEATURES])],
     },
-    policy: POLICY,
+    policy: { ...POLICY, rotationDegrees: turnDegrees(config) },
     learning: { matcher: 'classic' },
     pretraining: { policy: POLICY },
   };
@@ -186,4 +186,9 @@ function parentGrids({ modules }: Config, wiring: Wiring): Layer {
   return {
     modules: modules?.map((each) => (isParent(each.inputs, wiring) ? { grid, ...each } : each)),
   };
+}
+
+/** Monty's eye turns further among distractors. A patch on a photograph keeps its own stride. */
+function turnDegrees({ frames, policy, episodes }: Config): number {
+  return frames ? policy.rotationDegrees : episodes.distractors > 0 ? 10 : 5;
 }

@@ -41,7 +41,6 @@ const fingerAndEye: Trait = {
 const crowded: Trait = {
   description: '10 distractors',
   episodes: { distractors: 10 },
-  policy: { rotationDegrees: 10 },
   learning: { world: 'cluttered' },
 };
 

@@ -23,7 +23,11 @@ export const random = (epochs: number): Trait => ({
   episodes: { epochs, rotations: 'random' },
 });
 
-export const distant: Trait = { description: 'distant agent', agent: { type: 'distant' } };
+export const distant: Trait = {
+  description: 'distant agent',
+  agent: { type: 'distant' },
+  policy: { rotationDegrees: 10 },
+};
 export const surface: Trait = {
   description: 'surface agent',
   agent: { type: 'surface' },

@@ -6,14 +6,16 @@ import type { Trial, TrialResult } from './trial.js';
 async function measure({ config, workers, episodes }: Trial): Promise<TrialResult> {
   const started = performance.now();
   const model = config.model ? loadModel(config.model) : undefined;
-  if (model) episodeIndexes(config, model);
   const loaded = performance.now();
+  if (model) episodeIndexes(config, model);
+  const indexed = performance.now();
   const { summary, answers } = await evaluate(config, { model, workers, episodes });
   return {
     summary,
     answers,
     peakMegabytes: process.resourceUsage().maxRSS / 1024,
     loadSeconds: (loaded - started) / 1000,
+    indexSeconds: (indexed - loaded) / 1000,
   };
 }
 

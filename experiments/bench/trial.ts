@@ -23,8 +23,9 @@ export interface TrialResult {
   readonly summary: EvalSummary;
   readonly answers: readonly Answer[];
   readonly peakMegabytes: number;
-  /** By the clock: reading the model file, and indexing it. */
+  /** By the clock: reading the model file, and then indexing it. */
   readonly loadSeconds: number;
+  readonly indexSeconds: number;
 }
 
 /** A preset on the benchmark's data. `classic` is as `--matcher classic`, and `changes` as `--set`. */

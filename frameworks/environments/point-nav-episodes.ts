@@ -7,6 +7,8 @@ import { InputError } from '../input/input-error.js';
 import type { PathFinder } from '../simulator/navigation/path-finder.js';
 import type { SceneEpisode } from './episode-iterator.js';
 
+/** Metres. A nearer goal is within the usual success distance before the agent moves. */
+const NEAREST_GOAL = 0.25;
 const MOST_TRIES = 10_000;
 
 export interface PointNavEpisode extends SceneEpisode {
@@ -80,7 +82,7 @@ export function randomPointNavEpisode(
     const island = pathFinder.getIsland(position);
     const goal = pathFinder.randomNavigablePoint(random, island);
     const geodesicDistance = pathFinder.findPath(position, goal)?.geodesicDistance;
-    if (!geodesicDistance) continue;
+    if (geodesicDistance === undefined || geodesicDistance < NEAREST_GOAL) continue;
     if (likeHabitat) {
       const detour = geodesicDistance / distance(position, goal);
       const suited =

@@ -39,7 +39,7 @@ export class PointPair {
     const y = v[b + LOCATION + 1] - v[a + LOCATION + 1];
     const z = v[b + LOCATION + 2] - v[a + LOCATION + 2];
     const m = a + NORMAL;
- const n = b + NORMAL;
+    const n = b + NORMAL;
     this.span = Math.sqrt(x * x + y * y + z * z) + 1e-9;
     const first = angleBin((v[m] * x + v[m + 1] * y + v[m + 2] * z) / this.span);
     const second = angleBin(-(v[n] * x + v[n + 1] * y + v[n + 2] * z) / this.span);

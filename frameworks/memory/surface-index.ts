@@ -1,6 +1,7 @@
 import { centroid } from '../geometry/rigid-fit.js';
 import { distance, vectorAt, type Vec3 } from '../geometry/vector.js';
-import { buildCellGrid, type CellGrid } from './cell-grid.js';
+import { InputError } from '../input/input-error.js';
+import { buildCellGrid, MOST_INDEXED_NODES, type CellGrid } from './cell-grid.js';
 import { denoised } from './denoise.js';
 import { Neighborhoods, typicalSpacing } from './neighborhoods.js';
 import type { NodeTable } from './node-table.js';
@@ -34,6 +35,11 @@ export function buildSurfaceIndex(
   learned: NodeTable,
   sensing: SensingErrors,
 ): SurfaceIndex {
+  if (learned.count > MOST_INDEXED_NODES) {
+    throw new InputError(
+      `The model of "${name}" has ${learned.count} nodes, and at most ${MOST_INDEXED_NODES} can be matched. Raise "learning.graph.distance", and learn it again.`,
+    );
+  }
   const spacing = Math.max(typicalSpacing(learned.locations), sensing.location / 4);
   const { nodes, error } = denoised(learned, Math.max(2 * spacing, 3 * sensing.location));
   // A model cannot place its surface much more finely than its nodes lie.

@@ -90,10 +90,10 @@ class Surroundings {
   gather(node: number, near: Int32Array, nearCount: number): void {
     const { locations, normals } = this.nodes;
     let count = 0;
- let total = 0;
+    let total = 0;
     for (let at = 0; at < nearCount; at++) {
       let facing = 0;
- let square = 0;
+      let square = 0;
       for (let axis = 0; axis < 3; axis++) {
         const offset = locations[3 * near[at] + axis] - locations[3 * node + axis];
         facing += normals[3 * near[at] + axis] * normals[3 * node + axis];
@@ -163,9 +163,9 @@ function describeShape(
   }
   const heightVariance = errors.location ** 2 + hh;
   for (let axis = 0; axis < 3; axis++) {
- surfels[at + LOCATION + axis] = locations[3 * node + axis];
- surfels[at + NORMAL + axis] = normals[3 * node + axis];
-}
+    surfels[at + LOCATION + axis] = locations[3 * node + axis];
+    surfels[at + NORMAL + axis] = normals[3 * node + axis];
+  }
   surfels[at + HEIGHT_PRECISION] = 1 / heightVariance;
   surfels[at + SHAPE_SHARPNESS] = sharpness - 0.5 * Math.log(heightVariance / errors.location ** 2);
 }
@@ -180,7 +180,9 @@ function columnsOf(nodes: NodeTable, components: readonly FeatureComponent[]): C
   return components.flatMap(({ feature, component, error, weight }, slot) => {
     const { width = 0, values } = nodes.features.get(feature) ?? {};
     const circular = isCircular(feature, component);
-    return values && component < width ? { feature, component, error, weight, width, values, slot, circular } : [];
+    return values && component < width
+      ? { feature, component, error, weight, width, values, slot, circular }
+      : [];
   });
 }
 

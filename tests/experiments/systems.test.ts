@@ -55,7 +55,8 @@ describe('a hierarchy', () => {
     inputs: ['patch_0'],
     objects: ['cube', 'sun_flat', 'wave_flat'],
     world: 'composite',
-    posePatience: 20, objectMargin: 10,
+    posePatience: 20,
+    objectMargin: 10,
   };
   const parent = { id: 'LM_1', inputs: ['patch_1', 'LM_0'], features: { hsv: null } };
   const cubes = {

@@ -143,7 +143,7 @@ describe('poses', () => {
         [ball, egg],
         [0, 1],
         [],
-{ posesPerObject: 12, proposalsPerObject: Infinity },
+        { posesPerObject: 12, proposalsPerObject: Infinity },
       );
       expect(found.objects[0]).toBe(1);
       expect(degreesOff(found.bodyToModel(0))).toBeLessThan(25);

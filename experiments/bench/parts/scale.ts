@@ -28,7 +28,8 @@ export const scale: BenchPart = {
         'Steps',
         'CPU ms an episode',
         'File MB',
-        'Load and index s',
+        'Load s',
+        'Index s',
         'Peak MB',
       ],
       rows: [
@@ -54,6 +55,7 @@ function row(label: string, file: string, results: readonly TrialResult[]): stri
     meanAndRange(results.map(millisecondsEach), 0),
     (statSync(file).size / 1e6).toFixed(1),
     least(results, (each) => each.loadSeconds).toFixed(2),
+    least(results, (each) => each.indexSeconds).toFixed(2),
     mean(results.map((each) => each.peakMegabytes)).toFixed(0),
   ];
 }

@@ -29,13 +29,13 @@ export const unknown: BenchPart = {
   title: 'Unknown objects and confidence',
   method: `The ten distinct objects are in memory, and all 77 are shown with noise. An answer is sure if its confidence is at least ${SURE}; a stranger that is given a name counts as wrong.`,
   async measure(context): Promise<BenchTable> {
-    const changes = { pretraining: { names: DISTINCT_OBJECTS }, episodes: { epochs: 2 } };
+    const changes = { pretraining: { names: DISTINCT_OBJECTS }, episodes: { epochs: 1 } };
     const results = await overSeeds(
       PRESETS.map((name) => benchConfig(name, context, changes)),
       context,
     );
     return {
-      header: ['Preset, two epochs', ...COLUMNS.map(([title]) => title)],
+      header: ['Preset, one epoch', ...COLUMNS.map(([title]) => title)],
       rows: PRESETS.map((name, at) => [
         `\`${name}\``,
         ...COLUMNS.map(([, kind, test]) =>

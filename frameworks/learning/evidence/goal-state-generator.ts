@@ -60,7 +60,9 @@ export class EvidenceGoalStateGenerator {
 
   nextTarget(rivals: readonly number[]): SurfaceTarget {
     const { count, evidence } = this.pool.hypotheses;
-    this.weights = evidence.subarray(0, count).map((each) => Math.exp((each - evidence[0]) / TEMPERATURE));
+    this.weights = evidence
+      .subarray(0, count)
+      .map((each) => Math.exp((each - evidence[0]) / TEMPERATURE));
     const contenders = [0, ...rivals];
     const candidates = contenders
       .slice(0, 1 + RIVALS_CONSULTED)
@@ -136,7 +138,7 @@ export class EvidenceGoalStateGenerator {
     // At an edge, two models of one shape disagree by the chance of where their nodes fell.
     const trust = Math.exp(this.pool.indexOf(source).surfels[fit.at + SHAPE_SHARPNESS]);
     let gain = 0;
- let total = 1e-9;
+    let total = 1e-9;
     for (const other of contenders) {
       if (other !== 0) total += this.weights[other];
       if (other === source) continue;
@@ -177,7 +179,7 @@ export class EvidenceGoalStateGenerator {
       // The pose's rotation, transposed, takes the model to the body.
       for (let axis = 0; axis < 3; axis++) {
         let location = 0;
- let normal = 0;
+        let normal = 0;
         for (let from = 0; from < 3; from++) {
           const turn = m[pose + 3 * from + axis];
           location += turn * (surfels[at + LOCATION + from] - m[pose + 9 + from]);
@@ -198,7 +200,7 @@ export class EvidenceGoalStateGenerator {
     let least = Infinity;
     for (let r = stride * Math.max(0, count - 40); r < stride * count; r += stride) {
       let apart = 0;
- let turned = 0;
+      let turned = 0;
       for (let axis = 0; axis < 3; axis++) {
         apart += (own[at + axis] - values[r + axis]) ** 2;
         turned += (own[at + 3 + axis] - values[r + 3 + axis]) ** 2;

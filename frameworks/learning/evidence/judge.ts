@@ -96,7 +96,8 @@ export class Judge {
 
   assessLeader(): Assessment {
     const { readings, hypotheses, emptySpace, cluttered } = this.pool;
-    if (hypotheses.count === 0) return { misfit: Infinity, explained: 0, clarity: 1, lacksPart: false };
+    if (hypotheses.count === 0)
+      return { misfit: Infinity, explained: 0, clarity: 1, lacksPart: false };
     const expected = readings.components.reduce((sum, { weight }) => sum + weight, 3);
     let total = -2 * emptySpace.evidence(this.pool.indexOf(0), hypotheses, 0, 0);
     let [explained, lost] = [0, 0];

@@ -44,7 +44,10 @@ export class ObjectRanking {
     for (const object of range(scores.length).sort(bestFirst)) {
       if (!this.staysAbove(object, bar)) continue;
       leaders = [...leaders, object].sort(bestFirst).slice(0, most);
-      bar = Math.max(scores[leaders[0]] - margin, leaders.length === most ? scores[leaders[most - 1]] : -Infinity);
+      bar = Math.max(
+        scores[leaders[0]] - margin,
+        leaders.length === most ? scores[leaders[most - 1]] : -Infinity,
+      );
     }
     return leaders.filter((object) => scores[object] >= bar);
   }

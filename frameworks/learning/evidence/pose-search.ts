@@ -67,16 +67,20 @@ export class PoseSearch {
       let bar = highest - ROUGH_MARGIN;
       shortlist.count = 0;
       proposal.objects[0] = object;
-      proposer.propose(index, () => {
-        const evidence = roughEvidence(index, proposal.poses, readings, checks, bar);
-        if (evidence <= bar) return;
-        proposal.evidence[0] = evidence;
-        highest = Math.max(highest, evidence);
-        bar = Math.max(
-          highest - ROUGH_MARGIN,
-          shortlistProposal(shortlist, proposal, index, anchor),
-        );
-      }, proposalsPerObject);
+      proposer.propose(
+        index,
+        () => {
+          const evidence = roughEvidence(index, proposal.poses, readings, checks, bar);
+          if (evidence <= bar) return;
+          proposal.evidence[0] = evidence;
+          highest = Math.max(highest, evidence);
+          bar = Math.max(
+            highest - ROUGH_MARGIN,
+            shortlistProposal(shortlist, proposal, index, anchor),
+          );
+        },
+        proposalsPerObject,
+      );
       for (let k = 0; k < shortlist.count; k++) found.append(shortlist, k);
     }
     const kept = new Hypotheses(found.count);

@@ -14,7 +14,7 @@ const CONTENTION = 10;
 const GLANCE: Thoroughness = { posesPerObject: 6, proposalsPerObject: 150 };
 const BROAD: Thoroughness = { posesPerObject: 12, proposalsPerObject: Infinity };
 const DEEP: Thoroughness = { posesPerObject: 48, proposalsPerObject: Infinity };
-const OBJECTS_PER_ROUND = 4;
+const OBJECTS_PER_ROUND = 3;
 
 /** Decides when to look for new hypotheses, and among which objects. */
 export class Scout {
@@ -112,7 +112,7 @@ export class Scout {
     // The ranking takes every reading to be on the object, and knows nothing of lower modules.
     if (cluttered || parts.count > 0) return range(indexes.length);
     const rounds = this.searches + 1;
-    return this.ranking.leaders(OBJECTS_PER_ROUND * rounds, 8 + 2 * rounds);
+    return this.ranking.leaders(1 + OBJECTS_PER_ROUND * rounds, 8 + 2 * rounds);
   }
 
   private searchAll(): void {

@@ -10,7 +10,7 @@ const MOST_DISSENT = 10;
 const UNHELD_POSE_COST = 0.3;
 const SAME_POSE = toRadians(12);
 /** Neighbouring patches see much the same, so one more reading of a step counts for this much. */
-const NEIGHBOURING_READING = 0.12;
+const NEIGHBOURING_READING = 0.2;
 const POSES_SENT = 24;
 const POSES_ADOPTED = 2;
 
