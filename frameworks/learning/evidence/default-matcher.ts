@@ -137,7 +137,8 @@ export class DefaultMatcher implements Matcher {
     const { terminalState, mostLikely } = this.current;
     const isNews =
       terminalState !== before.terminalState || mostLikely?.object !== before.mostLikely?.object;
-    if (terminalState && isNews && this.scout.doubleCheck()) this.current = this.decide();
+    if (terminalState && isNews && this.scout.doubleCheck(terminalState === 'no_match'))
+      this.current = this.decide();
   }
 
   private decide(): Verdict {

@@ -40,7 +40,7 @@ const LOST_READINGS = 3;
 const LOST_SHARE = 0.04;
 /** Nats a reading, on average, from which readings count in full. */
 const CLEAR_EVIDENCE = 3;
-const LEAST_CLARITY = 0.5;
+const LEAST_CLARITY = 0.65;
 const MOST_RIVALS = 8;
 const SAME_ROTATION = Math.cos(toRadians(6));
 /** Two poses nearer than this are two guesses at one, and show no symmetry. */

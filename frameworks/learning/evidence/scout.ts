@@ -8,6 +8,8 @@ import { WORST_EVIDENCE } from './reading-fit.js';
 const FIRST_SEARCH = 4;
 /** A step that lowers the best evidence by more than this, in nats, has surprised every hypothesis. */
 const SURPRISE = 3;
+/** Steps in which a true hypothesis would have gained more than that. */
+const STALLED_STEPS = 5;
 /** Nats behind the leader within which an object is a contender. */
 const CONTENTION = 10;
 /** The first few readings lie close together and fit countless poses, so any few will do to move on. */
@@ -15,6 +17,7 @@ const GLANCE: Thoroughness = { posesPerObject: 6, proposalsPerObject: 150 };
 const BROAD: Thoroughness = { posesPerObject: 12, proposalsPerObject: Infinity };
 const DEEP: Thoroughness = { posesPerObject: 48, proposalsPerObject: Infinity };
 const OBJECTS_PER_ROUND = 3;
+const LAST_RESORT = 100;
 
 /** Decides when to look for new hypotheses, and among which objects. */
 export class Scout {
@@ -24,6 +27,9 @@ export class Scout {
   private steps: number = 0;
   private searches: number = 0;
   private searchedAt: number = 0;
+  /** As they were just after the last search. */
+  private evidenceThen: number = 0;
+  private readingsThen: number = 0;
   private surprised: boolean = false;
   /** For each object, the last step at which it was a contender. */
   private readonly contendedAt: Map<number, number> = new Map();
@@ -42,7 +48,13 @@ export class Scout {
     pool.update();
     this.surprised ||= this.bestEvidence() < before - (pool.cluttered ? SURPRISE / 3 : SURPRISE);
     // Searches that keep failing, as they do on an unknown object, grow further apart.
-    const wanted = this.surprised || pool.hypotheses.count === 0;
+    const stalled =
+      this.steps - this.searchedAt >= STALLED_STEPS &&
+      this.bestEvidence() < this.evidenceThen + SURPRISE;
+    const wanted =
+      this.surprised ||
+      (stalled && pool.readings.count > this.readingsThen) ||
+      pool.hypotheses.count === 0;
     const due =
       this.steps - this.searchedAt >= (wanted ? this.searches : Math.max(20, this.searchedAt));
     if (due && pool.readings.count >= FIRST_SEARCH) this.searchAll();
@@ -53,11 +65,13 @@ export class Scout {
    * Before a decision. A rival may have lost only because each pose of it that was tried put its
    * handle or its label where the sensor has been, so the recent contenders are searched deeply.
    * Returns whether it searched.
+   * @param givingUp the decision is that the object is unknown, so unlikely ones are searched too
    */
-  doubleCheck(): boolean {
+  doubleCheck(givingUp: boolean): boolean {
     const { indexes, readings } = this.pool;
     if (indexes.length === 0 || readings.count < 2) return false;
-    if (this.steps > this.searchedAt && (this.surprised || this.searchedAt < 0.7 * this.steps))
+    if (givingUp) this.search(this.ranking.leaders(LAST_RESORT, Infinity), BROAD);
+    else if (this.steps > this.searchedAt && (this.surprised || this.searchedAt < 0.7 * this.steps))
       this.searchAll();
     this.noteContenders();
     const contenders = [...this.contendedAt]
@@ -120,6 +134,8 @@ export class Scout {
     this.search(this.promising(), glancing ? GLANCE : BROAD);
     this.searches++;
     this.searchedAt = this.steps;
+    this.evidenceThen = this.bestEvidence();
+    this.readingsThen = this.pool.readings.count;
     this.surprised = false;
   }
 
