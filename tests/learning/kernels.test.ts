@@ -139,7 +139,7 @@ describe('poses', () => {
 
   it('are searched for among objects, and the best is the true object near its true pose', () =>
     forSeeds((random) => {
-      const found = new PoseSearch(readingsOf(sensed(EGG, 10, random)), false).search(
+      const found = new PoseSearch(readingsOf(sensed(EGG, 10, random))).search(
         [ball, egg],
         [0, 1],
         [],

@@ -30,8 +30,6 @@ export interface DefaultMatcherOptions extends Margins {
 
 const EDGE_WEIGHT = 0.95;
 const MOST_MISSES = 2;
-/** In location errors. */
-const LOOK_AROUND_STRIDE = 4;
 
 export type DefaultMatcherFactory = (
   objects: readonly LearnedObject[],
@@ -54,7 +52,8 @@ export class DefaultMatcher implements Matcher {
   private readonly judge: Judge;
   private readonly goals: EvidenceGoalStateGenerator;
   private steps: number = 0;
-  /** Steps in a row that found nothing. */
+  private lookingAround: boolean = false;
+  /** Steps in a row that found nothing, or in clutter, something else. */
   private misses: number = 0;
   /** Whether the leader rests on enough readings, and fits them. */
   private wellFounded: boolean = false;
@@ -75,7 +74,10 @@ export class DefaultMatcher implements Matcher {
     const { pool } = this;
     if (states.length === 0 && !empty) return false;
     this.steps++;
-    this.misses = states.length > 0 ? 0 : this.misses + 1;
+    const found = states.some(
+      (state) => !pool.cluttered || this.lookingAround || this.explains(state) !== 'not',
+    );
+    this.misses = found ? 0 : this.misses + 1;
     for (const state of states) {
       if (state.senderType === 'SM') pool.addReading(state);
       else pool.parts.add(state);
@@ -94,12 +96,15 @@ export class DefaultMatcher implements Matcher {
   }
 
   nextTarget(): SurfaceTarget | undefined {
-    const { hypotheses, readings, cluttered } = this.pool;
+    const { hypotheses, readings, cluttered, stride } = this.pool;
     // Poor guesses lead into empty space, and only more of the surface can improve them.
     const astray = !this.wellFounded && this.misses >= MOST_MISSES;
-    if (hypotheses.count > 0 && !astray) return this.goals.nextTarget(this.rivals);
-    if (!cluttered || readings.count === 0) return undefined;
-    return lookAround(readings, LOOK_AROUND_STRIDE * this.options.errors.location, this.random);
+    this.lookingAround = hypotheses.count === 0 || astray;
+    if (!this.lookingAround) return this.goals.nextTarget(this.rivals);
+    // On an object that is alone, the policy's own walk serves at first, and if a look around misses too.
+    const walks = !cluttered && (hypotheses.count === 0 || this.misses > MOST_MISSES);
+    if (walks || readings.count === 0) return undefined;
+    return lookAround(readings, stride, this.random);
   }
 
   vote(): Omit<Vote, 'senderId'> | undefined {

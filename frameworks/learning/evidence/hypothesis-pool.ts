@@ -18,6 +18,8 @@ const POSES_PER_OBJECT = 18;
 const MOST_NEWCOMERS = 192;
 /** Nats behind the leader at which a hypothesis is dropped. A later search may find it again. */
 const PRUNING_MARGIN = 24;
+/** In location errors. */
+const STRIDE = 4;
 const SAME_ROTATION = Math.cos(toRadians(6));
 /** Refining weighs shape alone. A step of it that costs more nats than this in all is undone. */
 const SETBACK = 3;
@@ -40,6 +42,8 @@ export class HypothesisPool {
   readonly indexes: readonly SurfaceIndex[];
   /** Other things are near. The object sought is then the one under the first reading. */
   readonly cluttered: boolean;
+  /** Metres between readings while it looks around without a hypothesis. */
+  readonly stride: number;
   readonly readings: Readings;
   readonly emptySpace: EmptySpace = new EmptySpace();
   readonly parts: PartEvidence;
@@ -64,6 +68,7 @@ export class HypothesisPool {
   ) {
     this.indexes = indexes;
     this.cluttered = cluttered;
+    this.stride = STRIDE * errors.location;
     this.readings = new Readings(errors.features);
     this.grain = Math.max(errors.location, 0.6 * mean(indexes.map(({ spacing }) => spacing)) || 0);
     this.parts = new PartEvidence(objects, indexes);

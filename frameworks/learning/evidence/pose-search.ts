@@ -12,6 +12,7 @@ import { nodeNear } from '../../memory/cell-grid.js';
 import type { SurfaceIndex } from '../../memory/surface-index.js';
 import { LOCATION, NORMAL } from '../../memory/surfels.js';
 import { Hypotheses } from './hypotheses.js';
+import { joinedToFirst } from './look-around.js';
 import { PairProposer } from './pair-proposer.js';
 import { featureCost } from './reading-fit.js';
 import type { Readings } from './readings.js';
@@ -35,12 +36,13 @@ export interface Thoroughness {
 export class PoseSearch {
   private readonly readings: Readings;
   private readonly timesAnchored: Map<number, number> = new Map();
-  private readonly anchored: boolean;
+  private readonly anchorStride: number | undefined;
+  private searches: number = 0;
 
-  /** @param anchored whether every pose must explain the first reading */
-  constructor(readings: Readings, anchored: boolean) {
+  /** @param anchorStride in clutter, where every pose must explain the first reading: see `joinedToFirst` */
+  constructor(readings: Readings, anchorStride?: number) {
     this.readings = readings;
-    this.anchored = anchored;
+    this.anchorStride = anchorStride;
   }
 
   /**
@@ -55,8 +57,9 @@ export class PoseSearch {
   ): Hypotheses {
     const { readings } = this;
     const shortlist = new Hypotheses(posesPerObject);
-    const pair = this.choosePair(puzzling.at(0));
-    const checks = this.chooseChecks(pair, puzzling);
+    const trusted = this.trustedReadings();
+    const pair = this.choosePair(trusted, puzzling.at(0));
+    const checks = this.chooseChecks(trusted, pair, puzzling);
     const proposer = new PairProposer(readings, ...pair);
     const { proposal } = proposer;
     const anchor = readings.location(pair[0]);
@@ -89,10 +92,18 @@ export class PoseSearch {
     return kept;
   }
 
+  /** In clutter, every other search keeps to the readings that are most surely on the object. */
+  private trustedReadings(): number[] {
+    const { readings, anchorStride } = this;
+    const near =
+      anchorStride && this.searches++ % 2 === 0 ? joinedToFirst(readings, anchorStride) : [];
+    return near.length > 2 ? near : range(readings.count);
+  }
+
   /** Far apart, and with normals that pin the turn about their line. Used readings give way. */
-  private choosePair(puzzling: number | undefined): [number, number] {
+  private choosePair(trusted: readonly number[], puzzling: number | undefined): [number, number] {
     const { readings, timesAnchored } = this;
-    const recent = range(readings.count).slice(-40);
+    const recent = trusted.slice(-40);
     const wear = (reading: number): number => 0.4 ** (timesAnchored.get(reading) ?? 0);
     const worth = ([a, b]: [number, number]): number => {
       const line = subtract(readings.location(b), readings.location(a));
@@ -101,7 +112,7 @@ export class PoseSearch {
       const rarity = 0.6 + Math.sin(angleBetween(first, second));
       return length(line) * grip * rarity * wear(a) * wear(b);
     };
-    const firsts = this.anchored
+    const firsts = this.anchorStride
       ? [0]
       : puzzling !== undefined && wear(puzzling) === 1
         ? [puzzling]
@@ -113,11 +124,16 @@ export class PoseSearch {
   }
 
   /** The puzzling readings, then those most unlike any chosen, which refute a pose soonest. */
-  private chooseChecks(pair: readonly number[], puzzling: readonly number[]): Int32Array {
+  private chooseChecks(
+    trusted: readonly number[],
+    pair: readonly number[],
+    puzzling: readonly number[],
+  ): Int32Array {
     const { readings } = this;
     const chosen = new Set([...pair, ...puzzling.slice(0, 3)]);
     const span = distance(readings.location(pair[0]), readings.location(pair[1]));
-    const gaps = new Float64Array(readings.count).fill(Infinity);
+    const gaps = new Float64Array(readings.count).fill(-1);
+    for (const reading of trusted) gaps[reading] = Infinity;
     const choose = (reading: number): void => {
       const [location, normal] = [readings.location(reading), readings.normal(reading)];
       chosen.add(reading);
@@ -131,7 +147,7 @@ export class PoseSearch {
       gaps[reading] = -1;
     };
     [...chosen].forEach(choose);
-    while (chosen.size < Math.min(CHECKS, readings.count)) choose(gaps.indexOf(Math.max(...gaps)));
+    while (chosen.size < Math.min(CHECKS, trusted.length)) choose(gaps.indexOf(Math.max(...gaps)));
     // The pair fits by construction, so it is checked last, for its features.
     return Int32Array.from([...chosen].slice(new Set(pair).size).concat(pair));
   }

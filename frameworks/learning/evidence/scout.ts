@@ -37,7 +37,7 @@ export class Scout {
   constructor(pool: HypothesisPool) {
     this.pool = pool;
     this.ranking = new ObjectRanking(pool.indexes, pool.readings);
-    this.poseSearch = new PoseSearch(pool.readings, pool.cluttered);
+    this.poseSearch = new PoseSearch(pool.readings, pool.cluttered ? pool.stride : undefined);
   }
 
   /** Has the pool take in a step, and searches if that leaves it wanting. */
@@ -90,7 +90,7 @@ export class Scout {
       indexes.map(({ name }, object) => {
         const found =
           readings.count > 1
-            ? new PoseSearch(readings, false).search(indexes, [object], [], BROAD)
+            ? new PoseSearch(readings).search(indexes, [object], [], BROAD)
             : undefined;
         const scores = range(found?.count ?? 0).map((h) => {
           if (found) pool.assess(found, h, 5);
