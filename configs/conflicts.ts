@@ -72,6 +72,10 @@ function checkPolicy(key: string, policy: Config['policy'], agent: keyof typeof 
       `"${key}.type" is ${type}, which the ${agent} agent cannot follow. Choose from: ${POLICIES[agent].join(', ')}.`,
   );
   insist(
+    type === 'replay' || replay === null,
+    () => `"${key}.replay" names a recording. Set "${key}.type" to replay as well.`,
+  );
+  insist(
     type !== 'replay' || replay !== null,
     () => `"${key}.type" is replay. Name the recording in "${key}.replay".`,
   );

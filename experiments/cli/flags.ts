@@ -90,6 +90,7 @@ const repeated = (text: string, earlier: readonly string[] = []): string[] => [.
 /** The flags that mean the same in every command that has them. */
 export const FLAGS = {
   data: pathFlag('--data <folder>', 'the objects to read (default: the data set under MONTY_DATA)'),
+  meshes: pathFlag('--data <folder>', 'another way to give a folder of meshes'),
   out: pathFlag('--out <folder>', 'where to write the run (default: a new folder under runs)'),
   overwrite: new Option('--overwrite', 'replace what is at --out'),
   resume: new Option('--resume', 'finish what an interrupted run of this command began'),

@@ -1,4 +1,4 @@
-import { existsSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, rmSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { mergeLayers } from '../../configs/layers.js';
 import { InputError } from '../../frameworks/input/input-error.js';
@@ -21,7 +21,11 @@ import { configure, runOptions } from './configure.js';
 import type { Flags } from './flags.js';
 import { print } from './print.js';
 
-export async function learn(paths: readonly string[], flags: CameraFlags): Promise<void> {
+export async function learn(
+  operands: readonly string[],
+  { data, ...flags }: CameraFlags,
+): Promise<void> {
+  const paths = [...operands, ...(data ? [data] : [])];
   const out = flags.out ?? flags.model;
   if (out === undefined)
     throw new InputError('Say where to write the model, as in --out objects.monty.');
@@ -41,6 +45,7 @@ export async function learn(paths: readonly string[], flags: CameraFlags): Promi
       );
     model = await learnAll(paths, flags, base, checkpoints);
   }
+  if (!flags.model || resolve(flags.model) !== resolve(out)) keepIfUnique(out, model, flags);
   saveModel(out, model);
   rmSync(checkpoints, { recursive: true, force: true });
   const objects = listObjects(model);
@@ -50,6 +55,29 @@ export async function learn(paths: readonly string[], flags: CameraFlags): Promi
     objectTable(objects),
     `${printable(out)} holds ${plural(objects.length, 'object')}.`,
   );
+}
+
+/** Someone who meant to add to a model, and forgot --model, loses nothing. */
+function keepIfUnique(out: string, replacement: Model, flags: Flags): void {
+  const names = new Set(listObjects(replacement).map(({ name }) => name));
+  const lost = objectsIn(out).filter((name) => !names.has(name));
+  if (lost.length === 0) return;
+  let copy = `${out}.old`;
+  for (let number = 2; existsSync(copy); number++) copy = `${out}.old${number}`;
+  copyFileSync(out, copy);
+  runOptions(flags).progress?.warn(
+    `${out} held ${plural(lost.length, 'other object')}, so it is kept as ${copy}. To add to a model, name it with --model.`,
+  );
+}
+
+/** None if the file is absent or damaged. */
+function objectsIn(path: string): string[] {
+  try {
+    return listObjects(loadModel(path)).map(({ name }) => name);
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
 }
 
 /** @param checkpoints keeps each mesh's model until all are learned, for --resume */

@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path';
 import { mergeLayers } from '../../configs/layers.js';
 import { noise } from '../../configs/traits.js';
 import type { Config } from '../../configs/schema.js';
+import { InputError } from '../../frameworks/input/input-error.js';
 import { printable } from '../../frameworks/input/text.js';
 import { evaluationTable, objectTable, plural } from '../../loggers/tables.js';
 import { traceTable, type TraceStep } from '../../loggers/trace.js';
@@ -34,7 +35,15 @@ export async function run(presetOrFile: string, flags: Flags): Promise<void> {
   await runAndPrint({ ...config, pretraining: { ...pretraining, seed } }, flags, closing);
 }
 
-export async function evaluateMeshes(paths: readonly string[], flags: Flags): Promise<void> {
+export async function evaluateMeshes(
+  operands: readonly string[],
+  { data, ...flags }: Flags,
+): Promise<void> {
+  const paths = [...operands, ...(data ? [data] : [])];
+  if (paths.length === 0)
+    throw new InputError(
+      'Give the meshes or folders to show, as in: monty eval scans --model objects.monty',
+    );
   const layer = mergeLayers(
     flags.noise ? noise : { learning: { locationError: CLEAN_LOCATION_ERROR } },
     {

@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, extname, resolve } from 'node:path';
+import { basename, dirname, extname, join, resolve } from 'node:path';
 import { parse } from 'yaml';
 import {
   isLayer,
@@ -12,9 +12,9 @@ import { preset, PRESET_NAMES } from '../../configs/presets.js';
 import { resolveConfig } from '../../configs/resolve.js';
 import type { Config, ConfigInput } from '../../configs/schema.js';
 import { InputError, messageOf } from '../../frameworks/input/input-error.js';
-import { camelCase, decodeText } from '../../frameworks/input/text.js';
+import { camelCase } from '../../frameworks/input/text.js';
 import { importDefault } from './import-file.js';
-import { readLimited } from './read-file.js';
+import { readText } from './read-file.js';
 
 const MOST_MEGABYTES = 1;
 const CODE = /\.[cm]?[jt]s$/i;
@@ -43,6 +43,9 @@ export async function loadLayer(
     chain.length > 0 ? resolve(dirname(chain[chain.length - 1]), presetOrFile) : presetOrFile;
   const isFile =
     CODE.test(path) || DATA.test(path) || (existsSync(path) && statSync(path).isFile());
+  const runConfig = join(path, 'config.yaml');
+  if (!PRESET_NAMES.includes(presetOrFile) && existsSync(runConfig))
+    throw new InputError(`${path} is a run folder. To use its config, give ${runConfig}.`);
   if (PRESET_NAMES.includes(presetOrFile) || !isFile) return presetFor(presetOrFile, chain.at(-1));
   if (chain.some((earlier) => resolve(earlier) === resolve(path))) {
     throw new InputError(
@@ -94,10 +97,10 @@ function presetFor(name: string, extendingFile: string | undefined): Layer {
 }
 
 async function readLayer(path: string): Promise<Layer> {
-  const bytes = readLimited(path, 'config file', MOST_MEGABYTES);
-  const value = CODE.test(path)
-    ? await importDefault(path, 'config file')
-    : parseYaml(decodeText(bytes), path);
+  const text = readText(path, 'config file', MOST_MEGABYTES, (message) =>
+    process.emitWarning(message),
+  );
+  const value = CODE.test(path) ? await importDefault(path, 'config file') : parseYaml(text, path);
   if (isLayer(value)) return value;
   const mend = CODE.test(path)
     ? 'Make it the default export.'

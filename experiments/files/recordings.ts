@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { InputError } from '../../frameworks/input/input-error.js';
 import { decodeText } from '../../frameworks/input/text.js';
 import type { MotorCommand } from '../../frameworks/motor/motor-policy.js';
 import { readCommands } from '../../frameworks/motor/replay/action-log.js';
@@ -15,5 +16,9 @@ export const recordingName = (episode: number): string => `eval_episode_${episod
 export function loadRecording(path: string, episode: number, agentId: string): MotorCommand[] {
   const folder = existsSync(join(path, RECORDINGS_FOLDER)) ? join(path, RECORDINGS_FOLDER) : path;
   const file = isFolder(folder) ? join(folder, recordingName(episode)) : path;
+  if (file !== path && !existsSync(file))
+    throw new InputError(
+      `${path} has no recording of episode ${episode}. Run that with --record first.`,
+    );
   return readCommands(decodeText(readLimited(file, 'recording', MOST_MEGABYTES)), agentId, file);
 }

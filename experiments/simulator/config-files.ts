@@ -1,8 +1,7 @@
-import { isUtf8 } from 'node:buffer';
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { blame, InputError } from '../../frameworks/input/input-error.js';
-import { decodeText, printable } from '../../frameworks/input/text.js';
+import { printable } from '../../frameworks/input/text.js';
 import {
   quoted,
   type Configuration,
@@ -12,7 +11,7 @@ import { defaultsOf } from '../../frameworks/simulator/configuration/schema.js';
 import { writeConfiguration } from '../../frameworks/simulator/configuration/write-json.js';
 import { primitiveOf, PRIMITIVES } from '../../frameworks/simulator/scenes/primitive-names.js';
 import { kindOf, KINDS, type ConfigKind } from '../../frameworks/simulator/scenes/schemas.js';
-import { readLimited } from '../files/read-file.js';
+import { readText } from '../files/read-file.js';
 import { checkWritable, writeWhole } from '../files/write-file.js';
 import { findReferenced } from '../objects/asset-files.js';
 
@@ -51,12 +50,7 @@ export function loadHabitatConfig(
   path: string,
   { warn = emitWarning, kind = kindOf(path) ?? 'other' }: { warn?: Warn; kind?: ConfigKind } = {},
 ): Configuration {
-  const bytes = readLimited(path, 'Habitat config', MOST_MEGABYTES);
-  const text = decodeText(bytes);
-  // UTF-16 shows in its zero bytes. Which legacy code page a file is in cannot be told.
-  if (!isUtf8(bytes) && !bytes.includes(0)) {
-    warn(`${path} is not Unicode, so it is read as Windows-1252. Save it as UTF-8.`);
-  }
+  const text = readText(path, 'Habitat config', MOST_MEGABYTES, warn);
   try {
     return readConfiguration(text, KINDS[kind].schema, {
       resolvePath: (reference) => resolveReference(reference, path),

@@ -14,6 +14,8 @@ export { loadSceneDataset, type SceneDataset } from './scene-dataset.js';
 export type { Physics } from '../../frameworks/simulator/physics/physics.js';
 export { Simulator } from '../../frameworks/simulator/simulator.js';
 
+export { RealRobotsEnvironment } from '../../frameworks/environments/robot/real-robots-environment.js';
+
 export { lookAt } from '../../frameworks/embodiment/camera.js';
 export { DebugLines } from '../../frameworks/simulator/render/debug-lines.js';
 export type { Picture } from '../../frameworks/simulator/render/photograph.js';

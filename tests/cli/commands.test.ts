@@ -72,6 +72,14 @@ describe('learn and eval', () => {
     expect(read('less.monty').equals(read('two.monty'))).toBe(true);
   });
 
+  it('keep a copy of a model whose other objects they would replace', async () => {
+    writeFileSync(join(cwd, 'mine.monty'), read('two.monty'));
+    const { stderr } = await inFolder('learn --data meshes --objects slab --out mine.monty');
+    expect(stderr).toContain('kept as mine.monty.old');
+    expect(read('mine.monty.old').equals(read('two.monty'))).toBe(true);
+    expect((await json('inspect mine.monty --quiet --workers 1')).objects).toHaveLength(1);
+  });
+
   it('leave a model as it was when learning fails', async () => {
     const before = read('two.monty');
     expect((await inFolder('learn meshes broken.obj --model two.monty')).code).toBe(2);
@@ -120,6 +128,8 @@ it.each([
   ['eval meshes --model broken.obj', /broken\.obj is not a model/],
   ['eval meshes --model two.monty --objects brik', /"brik".*"brick"/],
   ['eval meshes --model two.monty --out two.monty', /two\.monty/],
+  ['eval --model two.monty', /Give the meshes/],
+  ['run demo --set policy.replay=meshes', /policy\.type/],
   ['lern meshes', /learn/],
 ])('refuses "%s" in a line or two', async (line, message) => {
   const { code, stdout, stderr } = await inFolder(`${line} --quiet`);

@@ -49,6 +49,7 @@ export const CAMERA_COMMANDS: readonly CommandSpec[] = [
     options: [
       pathFlag('--out <file>', 'the model file to write (default: --model)'),
       pathFlag('--model <file>', 'add to this model'),
+      FLAGS.meshes,
       ...[
         objects,
         FLAGS.forget,

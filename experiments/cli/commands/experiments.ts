@@ -49,11 +49,12 @@ export const EXPERIMENT_COMMANDS: readonly CommandSpec[] = [
     run: async ([name], flags) => (await import('../run.js')).run(name, flags),
   },
   {
-    usage: 'eval <meshes or folders...>',
+    usage: 'eval [meshes or folders...]',
     description: 'Recognise objects at random rotations, and score the answers',
     example: 'monty eval scans --units mm --model kitchen.monty --rotations 5 --noise',
     options: [
       pathFlag('--model <file>', 'the model to test').makeOptionMandatory(),
+      FLAGS.meshes,
       ...[FLAGS.rotations, FLAGS.agent, FLAGS.noise, objects, units, up, ...RUNNING],
     ],
     run: async (paths, flags) => (await import('../run.js')).evaluateMeshes(paths, flags),
