@@ -10,10 +10,12 @@ const PRESETS = [
 export const logos: BenchPart = {
   title: 'Shapes with logos',
   method:
-    'Our 19 generated shapes, with logos at most 4 cm across, at 14 rotations. The whole must be named: the shape with its logo. On its own set, Monty publishes 34.6% with two levels and 41.7% with one.',
+    'Our 19 generated shapes, with logos at most 4 cm across, at five random rotations each, in place of the presets’ 14 fixed ones. The whole must be named: the shape with its logo. On its own set, Monty publishes 34.6% with two levels and 41.7% with one.',
   async measure(context): Promise<BenchTable> {
     const results = await overSeeds(
-      PRESETS.map((name) => benchConfig(name, context)),
+      PRESETS.map((name) =>
+        benchConfig(name, context, { episodes: { epochs: 5, rotations: 'random' } }),
+      ),
       context,
     );
     return {
