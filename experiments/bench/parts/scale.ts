@@ -15,12 +15,13 @@ export const scale: BenchPart = {
   async measure(context): Promise<BenchTable> {
     const config = await withModel(benchConfig('randrot_noise_77obj_surf_agent', context), context);
     const [few, many] = [config.model ?? '', join(context.scratch, 'copies.monty')];
+    const [small] = await overSeeds([config], context);
+    const two = await runTrial({ config: { ...config, seed: context.seeds[0] }, workers: 2 });
     const [module] = loadModel(few).modules;
     const random = new Random(0, 'copies');
     const objects = module.objects.flatMap((each) => [each, ...stretchedCopies(each, 9, random)]);
     saveModel(many, { modules: [{ ...module, objects }] });
-    const [small, large] = await overSeeds([config, { ...config, model: many }], context);
-    const two = await runTrial({ config: { ...config, seed: context.seeds[0] }, workers: 2 });
+    const [large] = await overSeeds([{ ...config, model: many }], context);
     return {
       header: [
         'Case',
