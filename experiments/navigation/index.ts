@@ -1,6 +1,6 @@
 /* Navmeshes, walking and PointNav. Every name here is a promise: see docs/navigation.md. */
 
-export type { ShortestPath } from '../../frameworks/simulator/navigation/geodesics/distance-field.js';
+export type { ShortestPath } from '../../frameworks/simulator/navigation/geodesics/shortest-path.js';
 export {
   navMeshSettings,
   sameNavMeshSettings,

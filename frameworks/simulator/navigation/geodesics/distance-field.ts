@@ -3,18 +3,10 @@ import type { Spot } from '../navmesh/detour.js';
 import type { CornerGraph } from './corner-graph.js';
 import { MinHeap } from './min-heap.js';
 import { marksInSight, polygonsAt, type Mark } from './sight-lines.js';
+import type { ShortestPath } from './shortest-path.js';
 
 /** Metres. A way by one more corner must be shorter by this, so that no path lists needless ones. */
 const WORTH_A_BEND = 1e-7;
-
-export interface ShortestPath {
-  /** The start, each bend, and the goal, all on the navmesh. */
-  readonly points: readonly Vec3[];
-  /** The sum of the straight lines between the points. */
-  readonly geodesicDistance: number;
-  /** Which of the goals it leads to. */
-  readonly goalIndex: number;
-}
 
 /**
  * Exact distances to the nearest of some goals, by Dijkstra's search outwards over the corners.
