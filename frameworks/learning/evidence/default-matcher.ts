@@ -30,6 +30,8 @@ export interface DefaultMatcherOptions extends Margins {
 
 const EDGE_WEIGHT = 0.95;
 const MOST_MISSES = 2;
+/** In the leader's radii. */
+const LEAST_SPAN = 1.2;
 
 export type DefaultMatcherFactory = (
   objects: readonly LearnedObject[],
@@ -84,7 +86,7 @@ export class DefaultMatcher implements Matcher {
     }
     if (empty) {
       pool.emptySpace.add(empty);
-      this.goals.noteSight(empty);
+      this.goals.noteSight(empty, found);
     }
     this.scout.update();
     this.reconsider();
@@ -100,7 +102,7 @@ export class DefaultMatcher implements Matcher {
     // Poor guesses lead into empty space, and only more of the surface can improve them.
     const astray = !this.wellFounded && this.misses >= MOST_MISSES;
     this.lookingAround = hypotheses.count === 0 || astray;
-    if (!this.lookingAround) return this.goals.nextTarget(this.rivals);
+    if (!this.lookingAround) return this.goals.nextTarget(this.rivals, !this.wellFounded);
     // On an object that is alone, the policy's own walk serves at first, and if a look around misses too.
     const walks = !cluttered && (hypotheses.count === 0 || this.misses > MOST_MISSES);
     if (walks || readings.count === 0) return undefined;
@@ -160,7 +162,10 @@ export class DefaultMatcher implements Matcher {
     this.wellFounded = grounds >= 1 && fits;
     const { objects, rivals, symmetric } = this.judge.standing(this.wellFounded);
     this.rivals = rivals;
-    const settled = objects.length === 1 && (rivals.length === 0 || this.steps >= posePatience);
+    const settled =
+      objects.length === 1 &&
+      this.spansLeader() &&
+      (rivals.length === 0 || this.steps >= posePatience);
     const candidates = objects.map((hypothesis) => this.judge.recognition(hypothesis));
     const odds = candidates.reduce(
       (sum, { evidence }) => sum + Math.exp((evidence - hypotheses.evidence[0]) / 2),
@@ -174,5 +179,12 @@ export class DefaultMatcher implements Matcher {
       symmetric,
       confidence: unknown ? 0 : plausibility / odds,
     };
+  }
+
+  /** One end of an object may fit its larger twin too. Not every sensor can get to the other. */
+  private spansLeader(): boolean {
+    const { pool, steps, options } = this;
+    const waived = pool.cluttered || steps >= 3 * options.minReadings;
+    return waived || pool.span >= LEAST_SPAN * pool.indexOf(0).radius;
   }
 }

@@ -22,6 +22,10 @@ const HYPOTHESES_SPLIT = 16;
 const SPLIT_BONUS = 2;
 
 const LEAST_FACING = -0.3;
+/** What a miss and a find each do to the reach, and its least, in strides. */
+const SHRINKING = 0.5;
+const GROWTH = 1.4;
+const LEAST_REACH = 2;
 
 interface Candidate {
   readonly target: SurfaceTarget;
@@ -44,6 +48,9 @@ export class EvidenceGoalStateGenerator {
   /** Metres: how far before a target the line of sight starts, and the longest that it has been. */
   private standOff: number = 0;
   private sightLength: number = 0;
+  /** Metres from the nearest reading: how far guesses have proved good, and the last target. */
+  private reach: number = Infinity;
+  private leap: number = 0;
 
   constructor(pool: HypothesisPool, random: Random) {
     this.pool = pool;
@@ -51,14 +58,18 @@ export class EvidenceGoalStateGenerator {
     this.expected = new Readings(pool.readings.components);
   }
 
-  /** Takes note of how the sensor is held when it is sent to a target. */
-  noteSight({ from, to }: EmptyStretch): void {
+  /** Takes note of how the sensor is held when it is sent to a target, and whether it found the object. */
+  noteSight({ from, to }: EmptyStretch, found: boolean): void {
     if (this.targeted.count === 0) return;
+    this.reach = found
+      ? GROWTH * this.reach
+      : Math.max(LEAST_REACH * this.pool.stride, SHRINKING * Math.min(this.leap, this.reach));
     this.standOff = distance(from, this.targeted.location(this.targeted.count - 1));
     this.sightLength = Math.max(this.sightLength, distance(from, to));
   }
 
-  nextTarget(rivals: readonly number[]): SurfaceTarget {
+  /** @param guessing the truth may not be among the hypotheses, so targets keep within reach */
+  nextTarget(rivals: readonly number[], guessing: boolean): SurfaceTarget {
     const { count, evidence } = this.pool.hypotheses;
     this.weights = evidence
       .subarray(0, count)
@@ -66,7 +77,7 @@ export class EvidenceGoalStateGenerator {
     const contenders = [0, ...rivals];
     const candidates = contenders
       .slice(0, 1 + RIVALS_CONSULTED)
-      .flatMap((source) => this.candidates(source, contenders))
+      .flatMap((source) => this.candidates(source, contenders, guessing ? this.reach : Infinity))
       .sort((a, b) => b.worth - a.worth)
       .slice(0, rivals.length > 0 && this.sightLength > 0 ? SIGHTS_WEIGHED : 1);
     const choice =
@@ -75,11 +86,12 @@ export class EvidenceGoalStateGenerator {
         : best(candidates, ({ target, worth }) => worth * (1 + SPLIT_BONUS * this.split(target)));
     if (!choice) throw new RangeError('A model without nodes cannot offer a goal.');
     this.targeted.add(choice.target);
+    this.leap = Math.min(...this.pool.readings.distancesTo(choice.target.location));
     return choice.target;
   }
 
   /** The few best places on one hypothesis's model. */
-  private candidates(source: number, contenders: readonly number[]): Candidate[] {
+  private candidates(source: number, contenders: readonly number[], reach: number): Candidate[] {
     const { radius, seedSpacing } = this.pool.indexOf(source);
     this.expect(source, source === 0 ? LEADER_CANDIDATES : RIVAL_CANDIDATES);
     const worths = range(this.expected.count).map((place) => {
@@ -89,7 +101,9 @@ export class EvidenceGoalStateGenerator {
         this.gap(place, this.targeted, radius),
       );
       const freshness = Math.min(1, 0.3 + novelty / (2 * seedSpacing));
-      return this.worth(source, place, contenders, novelty / radius) * freshness;
+      const safety =
+        reach < Infinity ? Math.min(1, reach / this.gap(place, this.pool.readings, 0)) ** 3 : 1;
+      return this.worth(source, place, contenders, novelty / radius) * freshness * safety;
     });
     return range(worths.length)
       .sort((a, b) => worths[b] - worths[a])

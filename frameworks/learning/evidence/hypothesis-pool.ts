@@ -50,6 +50,8 @@ export class HypothesisPool {
   readonly votes: VoteEvidence;
   readonly fit: ReadingFit = new ReadingFit();
   hypotheses: Hypotheses = new Hypotheses(CAPACITY + MOST_NEWCOMERS);
+  /** Metres between the two readings that lie furthest apart. */
+  span: number = 0;
   private spare: Hypotheses = new Hypotheses(CAPACITY + MOST_NEWCOMERS);
   private readonly unrefined: Hypotheses = new Hypotheses(1);
   private readonly refiner: PoseRefiner = new PoseRefiner();
@@ -83,6 +85,7 @@ export class HypothesisPool {
   }
 
   addReading(state: State): void {
+    this.span = Math.max(this.span, ...this.readings.distancesTo(state.location));
     this.readings.addState(state);
     this.weights.push(this.weightOf(state));
   }

@@ -1,6 +1,7 @@
 import type { OrientedPoint } from '../../cmp/point-pair.js';
 import type { State } from '../../cmp/state.js';
-import { vectorAt, type Vec3 } from '../../geometry/vector.js';
+import { range } from '../../geometry/scalar.js';
+import { distance, vectorAt, type Vec3 } from '../../geometry/vector.js';
 import { componentsOf, isCircular } from '../../memory/node-table.js';
 import type { FeatureComponent } from '../../memory/surfels.js';
 
@@ -53,6 +54,10 @@ export class Readings {
 
   location(reading: number): Vec3 {
     return vectorAt(this.values, this.stride * reading);
+  }
+
+  distancesTo(point: Vec3): number[] {
+    return range(this.count).map((reading) => distance(this.location(reading), point));
   }
 
   normal(reading: number): Vec3 {

@@ -126,7 +126,8 @@ export class Scout {
     // The ranking takes every reading to be on the object, and knows nothing of lower modules.
     if (cluttered || parts.count > 0) return range(indexes.length);
     const rounds = this.searches + 1;
-    return this.ranking.leaders(1 + OBJECTS_PER_ROUND * rounds, 8 + 2 * rounds);
+    // Readings that crowd on a small part of a large object rank it ever further behind.
+    return this.ranking.leaders(1 + OBJECTS_PER_ROUND * rounds, 8 + 2 * rounds * (rounds + 1));
   }
 
   private searchAll(): void {
