@@ -1,13 +1,10 @@
-import { Mesh as ThreeMesh, type BufferGeometry, type Object3D } from 'three';
-import { OBJLoader } from 'three/addons/loaders/OBJLoader.js';
-import type { Vec3 } from '../../geometry/vector.js';
 import { suggest } from '../../input/suggest.js';
 import { decodeText, printable } from '../../input/text.js';
 import { UNPAINTED, WHITE, type Mesh, type MeshPart, type Paint } from '../mesh.js';
-import { toDisplayed, type Texture } from '../texture.js';
-import { cleanObj, type FaceGroup } from './clean-obj.js';
+import type { Texture } from '../texture.js';
 import { missingUvs, type MeshFiles, type NamedBytes } from './mesh-files.js';
 import { readMaterials, type Material, type TextureMap } from './mtl.js';
+import { readObjGeometry, type FaceGroup } from './obj-geometry.js';
 import { quote } from './statements.js';
 import { textureDecoder } from './texture-decoder.js';
 
@@ -17,36 +14,28 @@ import { textureDecoder } from './texture-decoder.js';
  */
 export async function readObj(file: NamedBytes, files: MeshFiles): Promise<Mesh> {
   const text = decodeText(file.bytes);
-  const clean = cleanObj(text, file.path);
+  const { groups, origin } = readObjGeometry(text, file.path);
   const materialFor = materialFinder(file, text, files);
   const decode = textureDecoder(file.path, files);
-  const meshes = new OBJLoader().parse(clean.text).children.filter(isMesh);
   const parts: MeshPart[] = [];
-  for (const [number, group] of clean.groups.entries()) {
-    const { geometry } = meshes[number];
+  for (const group of groups) {
+    const { positions, normals, uvs, colors } = group;
     const { color = UNPAINTED, map } = materialFor(group) ?? {};
-    if (map && !group.hasUvs) files.warn(missingUvs(file.path));
-    const image = group.hasUvs ? map?.open() : undefined;
+    if (map && !uvs) files.warn(missingUvs(file.path));
+    const image = uvs && map?.open();
+    const plain = colors ? { color: WHITE, vertexColors: colors } : { color };
     parts.push({
-      positions: attribute(geometry, 'position'),
-      normals: group.hasNormals ? attribute(geometry, 'normal') : undefined,
-      ...(map && image ? textured(geometry, map, await decode(image)) : painted(geometry, color)),
+      positions,
+      normals,
+      ...(map && image ? textured(uvs, map, await decode(image)) : plain),
     });
   }
-  return { parts, origin: clean.origin };
+  return { parts, origin };
 }
 
-function textured(geometry: BufferGeometry, map: TextureMap, image: Texture): Paint {
-  const uvs = attribute(geometry, 'uv').map(
-    (value, at) => value * map.scale[at & 1] + map.offset[at & 1],
-  );
+function textured(written: Float32Array, map: TextureMap, image: Texture): Paint {
+  const uvs = written.map((value, at) => value * map.scale[at & 1] + map.offset[at & 1]);
   return { color: WHITE, texture: { image, uvs } };
-}
-
-/** The loader makes vertex colours linear. Sensors should see what the file holds. */
-function painted(geometry: BufferGeometry, color: Vec3): Paint {
-  if (!geometry.hasAttribute('color')) return { color };
-  return { color: WHITE, vertexColors: attribute(geometry, 'color').map(toDisplayed) };
 }
 
 /**
@@ -81,10 +70,4 @@ function materialFinder(
     }
     return undefined;
   };
-}
-
-const isMesh = (object: Object3D): object is ThreeMesh => object instanceof ThreeMesh;
-
-function attribute(geometry: BufferGeometry, name: string): Float32Array {
-  return geometry.getAttribute(name).array as Float32Array;
 }

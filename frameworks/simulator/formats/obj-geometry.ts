@@ -1,5 +1,5 @@
 import { clamp } from '../../geometry/scalar.js';
-import { boundsOf, subtract, vectorAt, type Vec3 } from '../../geometry/vector.js';
+import { boundsOf, vectorAt, type Vec3 } from '../../geometry/vector.js';
 import { InputError } from '../../input/input-error.js';
 import { UNPAINTED } from '../mesh.js';
 import { farOrigin } from './assemble-mesh.js';
@@ -7,18 +7,19 @@ import { LIMITS, SIMPLIFY } from './mesh-files.js';
 import { triangulate } from './polygon.js';
 import { forEachStatement, parseNumber, quote, StatementError, wordsOf } from './statements.js';
 
-/** Faces with the same material and the same kinds of vertex data. */
+/** Triangles with the same material and the same kinds of vertex data, corner by corner. */
 export interface FaceGroup {
   readonly material: string | undefined;
-  readonly hasUvs: boolean;
-  readonly hasNormals: boolean;
+  readonly positions: Float32Array;
+  readonly uvs?: Float32Array;
+  readonly normals?: Float32Array;
+  /** From 0 to 1. */
+  readonly colors?: Float32Array;
 }
 
-export interface CleanObj {
-  /** Vertices, then one object of triangles for each group, and nothing else. */
-  readonly text: string;
+interface ObjGeometry {
   readonly groups: readonly FaceGroup[];
-  /** Where the vertices are counted from, if not from zero. */
+  /** Where the positions are counted from, if not from zero. */
   readonly origin?: Vec3;
 }
 
@@ -29,14 +30,14 @@ const NAMES: Record<Kind, string> = { v: 'vertex', vt: 'texture coordinate', vn:
 const CORNER = /^([-+]?\d+)(?:\/([-+]?\d+)?(?:\/([-+]?\d+)?)?)?$/;
 
 /**
- * Checks an OBJ file and rewrites it in the plainest form. three's loader checks nothing: it reads
- * a bad number or index as NaN, fills in concave polygons, and lets one `l` turn a mesh into lines.
+ * three's loader checks nothing: it reads a bad number or index as NaN, fills in concave polygons,
+ * and lets one `l` turn a mesh into lines. Checking a file is most of the work of reading it.
  */
-export function cleanObj(text: string, path: string): CleanObj {
-  const cleaner = new Cleaner(countVertices(text, path));
-  forEachStatement(text, path, (keyword, rest) => cleaner.read(keyword, rest));
-  const clean = cleaner.finish();
-  if (clean.groups.length > 0) return clean;
+export function readObjGeometry(text: string, path: string): ObjGeometry {
+  const reader = new GeometryReader(countVertices(text, path));
+  forEachStatement(text, path, (keyword, rest) => reader.read(keyword, rest));
+  const geometry = reader.finish();
+  if (geometry.groups.length > 0) return geometry;
   throw new InputError(
     `${path} has no faces. Export the object as a Wavefront OBJ mesh of polygons.`,
   );
@@ -61,16 +62,22 @@ function checkTriangles(count: number): void {
     throw new StatementError(`more than ${LIMITS.triangles} triangles. ${SIMPLIFY}`);
 }
 
-interface Faces extends FaceGroup {
-  /** Each polygon's corners, as "v/vt/vn" with positive indices. */
-  readonly polygons: string[];
+/** The indices of its vertex, texture coordinate and normal: from 1, with 0 for none. */
+type Corner = readonly [number, number, number];
+
+interface Faces {
+  readonly material: string | undefined;
+  readonly hasUvs: boolean;
+  readonly hasNormals: boolean;
+  readonly polygons: Corner[][];
 }
 
-class Cleaner {
+class GeometryReader {
   private readonly totals: Counts;
   private readonly seen: Counts = { v: 0, vt: 0, vn: 0 };
-  private readonly lines: Record<Kind, string[]> = { v: [], vt: [], vn: [] };
   private readonly positions: Float64Array;
+  private readonly uvs: Float64Array;
+  private readonly normals: Float64Array;
   /** By vertex, for those that have one. */
   private readonly colors: (number[] | undefined)[] = [];
   private readonly groups: Map<string, Faces> = new Map();
@@ -80,6 +87,8 @@ class Cleaner {
   constructor(totals: Counts) {
     this.totals = totals;
     this.positions = new Float64Array(3 * totals.v);
+    this.uvs = new Float64Array(2 * totals.vt);
+    this.normals = new Float64Array(3 * totals.vn);
   }
 
   read(keyword: string, rest: string): void {
@@ -90,19 +99,23 @@ class Cleaner {
     else if (keyword === 'usemtl') this.material = rest;
   }
 
-  finish(): CleanObj {
-    const groups = [...this.groups.values()]
-      .map(({ polygons, ...group }) => ({
-        group,
-        faces: polygons.flatMap((each) => this.cut(each)),
-      }))
-      .filter(({ faces }) => faces.length > 0);
+  finish(): ObjGeometry {
     const origin = farOrigin(boundsOf(this.positions));
-    const sections = [this.positionLines(origin), this.lines.vt, this.lines.vn].map((lines) =>
-      lines.join('\n'),
-    );
-    for (const { faces } of groups) sections.push(`o part\nf ${faces.join('\nf ')}`);
-    return { text: sections.join('\n'), groups: groups.map(({ group }) => group), origin };
+    const positions = origin
+      ? this.positions.map((value, at) => value - origin[at % 3])
+      : this.positions;
+    const colors = this.vertexColors();
+    const groups = [...this.groups.values()].map(({ material, hasUvs, hasNormals, polygons }) => {
+      const corners = polygons.flatMap((polygon) => this.cut(polygon));
+      return {
+        material,
+        positions: gather(positions, 3, corners, 0),
+        uvs: hasUvs ? gather(this.uvs, 2, corners, 1) : undefined,
+        normals: hasNormals ? gather(this.normals, 3, corners, 2) : undefined,
+        colors: colors && gather(colors, 3, corners, 0),
+      };
+    });
+    return { groups: groups.filter((group) => group.positions.length > 0), origin };
   }
 
   private readPosition(words: string[]): void {
@@ -111,28 +124,21 @@ class Cleaner {
     const numbers = words.map(parseNumber);
     for (let axis = 0; axis < 3; axis++) this.positions[3 * this.seen.v + axis] = numbers[axis];
     if (numbers.length >= 6) this.colors[this.seen.v] = numbers.slice(3, 6);
-    this.keep('v', `v ${words[0]} ${words[1]} ${words[2]}`);
+    this.seen.v++;
   }
 
   private readUv(words: string[]): void {
     if (words.length === 0)
       throw new StatementError('a texture coordinate needs numbers. Is the file cut short?');
-    words.forEach(parseNumber);
-    this.keep('vt', `vt ${words[0]} ${words.at(1) ?? 0}`);
+    this.uvs.set(words.map(parseNumber), 2 * this.seen.vt++);
   }
 
   private readNormal(words: string[]): void {
     if (words.length < 3)
       throw new StatementError('a normal needs three numbers. Is the file cut short?');
     // Exporters write NaN for the normal of a face without area. Zero is shaded as flat.
-    const known = words.map((word) => (/^-?nan/i.test(word) ? '0' : word));
-    known.forEach(parseNumber);
-    this.keep('vn', `vn ${known[0]} ${known[1]} ${known[2]}`);
-  }
-
-  private keep(kind: Kind, line: string): void {
-    this.lines[kind].push(line);
-    this.seen[kind]++;
+    const numbers = words.map((word) => (/^-?nan/i.test(word) ? 0 : parseNumber(word)));
+    this.normals.set(numbers, 3 * this.seen.vn++);
   }
 
   private readFace(words: string[]): void {
@@ -147,16 +153,11 @@ class Cleaner {
     const corners = words.map((word) => this.readCorner(word));
     const hasUvs = corners.every((corner) => corner[1] > 0);
     const hasNormals = corners.every((corner) => corner[2] > 0);
-    const polygon = corners.map(
-      (corner) => `${corner[0]}/${hasUvs ? corner[1] : ''}/${hasNormals ? corner[2] : ''}`,
-    );
-    this.groupFor(hasUvs, hasNormals).polygons.push(polygon.join(' '));
+    this.groupFor(hasUvs, hasNormals).polygons.push(corners);
   }
 
-  /**
-   * Indices from 1, with 0 for none. Some exporters index data that they then leave out altogether.
-   */
-  private readCorner(word: string): number[] {
+  /** Some exporters index data that they then leave out altogether. */
+  private readCorner(word: string): Corner {
     const match = CORNER.exec(word);
     if (!match)
       throw new StatementError(
@@ -191,25 +192,35 @@ class Cleaner {
     return group;
   }
 
-  private cut(polygon: string): string[] {
-    const corners = polygon.split(' ');
-    if (corners.length === 3) return [polygon];
-    const points = corners.map((corner) => vectorAt(this.positions, 3 * (parseInt(corner) - 1)));
-    return triangulate(points).map((triple) => triple.map((corner) => corners[corner]).join(' '));
+  private cut(polygon: Corner[]): Corner[] {
+    if (polygon.length === 3) return polygon;
+    const points = polygon.map(([vertex]) => vectorAt(this.positions, 3 * (vertex - 1)));
+    return triangulate(points).flatMap((triple) => triple.map((corner) => polygon[corner]));
   }
 
   /** Either every vertex has a colour, from 0 to 1, or none has. Files also count to 255. */
-  private positionLines(origin: Vec3 | undefined): string[] {
-    const lines = origin
-      ? this.lines.v.map(
-          (_, at) => `v ${subtract(vectorAt(this.positions, 3 * at), origin).join(' ')}`,
-        )
-      : this.lines.v;
-    if (this.colors.length === 0) return lines;
-    const full = this.colors.some((color) => color?.some((channel) => channel > 1.5)) ? 255 : 1;
-    return lines.map((line, vertex) => {
-      const color = this.colors[vertex]?.map((channel) => clamp(channel / full, 0, 1)) ?? UNPAINTED;
-      return `${line} ${color.join(' ')}`;
+  private vertexColors(): Float64Array | undefined {
+    const { colors, positions } = this;
+    if (colors.length === 0) return undefined;
+    const full = colors.some((color) => color?.some((channel) => channel > 1.5)) ? 255 : 1;
+    return positions.map((_, at) => {
+      const color = colors[Math.floor(at / 3)];
+      return color ? clamp(color[at % 3] / full, 0, 1) : UNPAINTED[at % 3];
     });
   }
+}
+
+/** The `width` values that each corner's index number `kind` names. */
+function gather(
+  values: Float64Array,
+  width: number,
+  corners: readonly Corner[],
+  kind: number,
+): Float32Array {
+  const gathered = new Float32Array(width * corners.length);
+  for (let corner = 0; corner < corners.length; corner++) {
+    const from = width * (corners[corner][kind] - 1);
+    for (let k = 0; k < width; k++) gathered[width * corner + k] = values[from + k];
+  }
+  return gathered;
 }
