@@ -20,7 +20,7 @@ import type { MotorPolicy } from '../../../frameworks/motor/motor-policy.js';
 import { longestSide } from '../../../frameworks/simulator/mesh.js';
 import { buildPolicy } from '../../assembly/policies.js';
 import { buildRig, rigScale, type Rig } from '../../assembly/rig.js';
-import { buildSensor } from '../../assembly/sensing.js';
+import { buildSensors } from '../../assembly/sensing.js';
 import {
   placementOf,
   transformsOf,
@@ -108,9 +108,7 @@ function stageFor(
     loader: perObjectDataLoader(dataset, [placementOf(target)]),
     parts: {
       learners,
-      sensors: agents.flatMap(({ sensors }, at) =>
-        sensors.map((sensor) => buildSensor(sensor, rigs[at], random.fork('noise', sensor.id))),
-      ),
+      sensors: agents.flatMap(({ sensors }, at) => buildSensors(sensors, rigs[at], random)),
       agents: agents.map(({ id, sensors }, at) => ({
         agentId: id,
         guideId: sensors[0].id,

@@ -15,7 +15,7 @@ import { WalkingAgent } from '../../../frameworks/simulator/navigation/walking/w
 import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
 import { Simulator, type AgentSpec } from '../../../frameworks/simulator/simulator.js';
 import { buildRig, rigScale, type Rig } from '../../assembly/rig.js';
-import { buildSensor } from '../../assembly/sensing.js';
+import { buildSensors } from '../../assembly/sensing.js';
 import { transformsOf, type Stage } from '../../assembly/stage.js';
 import type { Exhibit } from './arrangement.js';
 import { roomSettings } from './itinerary.js';
@@ -77,9 +77,7 @@ export function buildTourStage(plan: TourPlan): Stage {
     loader: perObjectDataLoader(new EnvironmentDataset(simulator, transforms), objects),
     parts: {
       learners,
-      sensors: wired.sensors.map((sensor) =>
-        ignoringFirstFrame(buildSensor(sensor, rig, random.fork('noise', sensor.id))),
-      ),
+      sensors: buildSensors(wired.sensors, rig, random).map(ignoringFirstFrame),
       agents: [{ agentId: wired.id, guideId: rig.patch.sensorId, policy }],
     },
     frames: () => simulator.frames(rig.patch),
