@@ -11,8 +11,8 @@ import type { HypothesisPool } from './hypothesis-pool.js';
 import { READING_FEATURES, Readings } from './readings.js';
 
 /** How many of the leader's places are weighed, and how many of each of its closest rivals'. */
-const LEADER_CANDIDATES = 80;
-const RIVAL_CANDIDATES = 40;
+const LEADER_CANDIDATES = 56;
+const RIVAL_CANDIDATES = 24;
 const RIVALS_CONSULTED = 3;
 /** Nats behind the leader at which a rival matters 1/e as much. */
 const TEMPERATURE = 6;

@@ -21,6 +21,8 @@ import type { Readings } from './readings.js';
 const CHECKS = 12;
 /** Nats behind the best proposal of any object at which one is given up. */
 const ROUGH_MARGIN = 14;
+/** Nats that a proposal may lose at once. The rest of the way to the bar is spread over the checks. */
+const HEAD_START = 14;
 const MOST_ROUGH_COST = 10;
 /** Radians: how wrong a proposal's normals are expected to be before it is refined. */
 const ROUGH_NORMAL_ERROR = 0.25;
@@ -180,7 +182,10 @@ function lowest(values: Float64Array): number {
   return at;
 }
 
-/** Like a reading's evidence, but forgiving of a pose that is a seed's width off. Stops at `bar`. */
+/**
+ * Like a reading's evidence, but forgiving of a pose that is a seed's width off. It gives up on one
+ * that is not on course to stay above `bar`.
+ */
 function roughEvidence(
   index: SurfaceIndex,
   m: Float64Array,
@@ -192,7 +197,9 @@ function roughEvidence(
   const { values: v } = readings;
   const perSquareMetre = 0.5 / (index.locationError ** 2 + (0.3 * index.seedSpacing) ** 2);
   let evidence = 0;
-  for (let k = 0; k < checks.length && evidence > bar; k++) {
+  for (let k = 0; k < checks.length; k++) {
+    if (evidence <= Math.max(bar, ((bar + HEAD_START) * k) / checks.length - HEAD_START))
+      return -Infinity;
     const r = readings.stride * checks[k];
     const x = m[0] * v[r] + m[1] * v[r + 1] + m[2] * v[r + 2] + m[9];
     const y = m[3] * v[r] + m[4] * v[r + 1] + m[5] * v[r + 2] + m[10];

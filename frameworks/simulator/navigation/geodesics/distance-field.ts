@@ -1,4 +1,4 @@
-import { distance, type Vec3 } from '../../../geometry/vector.js';
+import { distance } from '../../../geometry/vector.js';
 import type { Spot } from '../navmesh/detour.js';
 import type { CornerGraph } from './corner-graph.js';
 import { MinHeap } from './min-heap.js';
