@@ -60,7 +60,7 @@ export class PathFinder {
     this.formatVersion = data.formatVersion;
     this.detour = new Detour(recast, data);
     this.bounds = this.detour.bounds;
-    this.polygons = linkPolygons(data.tiles, this.detour);
+    this.polygons = linkPolygons(data.tiles, (polygon, edge) => this.detour.across(polygon, edge));
     this.polygons.forEach(({ area }, polygon) => {
       if (area === 0) this.detour.disable(polygon);
     });

@@ -10,7 +10,6 @@ import {
   type Vec3,
 } from '../../../geometry/vector.js';
 import { between, distanceToSegment, leftOf, shareAlong } from '../ground-plan.js';
-import type { Detour } from './detour.js';
 import { ON_TILE_BORDER, type Tile, type TilePolygon, type Triangle } from './tile.js';
 
 /** Square metres. Smaller polygons are left out. */
@@ -50,8 +49,14 @@ export function triangleArea([a, b, c]: Triangle): number {
   return length(cross(subtract(b, a), subtract(c, a))) / 2;
 }
 
-/** The polygons of all tiles, each with its neighbours. */
-export function linkPolygons(tiles: readonly Tile[], detour: Detour): Polygon[] {
+/**
+ * The polygons of all tiles, each with its neighbours.
+ * @param across the polygons of other tiles that lie across an edge
+ */
+export function linkPolygons(
+  tiles: readonly Tile[],
+  across: (polygon: number, edge: number) => readonly number[],
+): Polygon[] {
   const stored = tiles.flatMap(({ polygons }) => polygons);
   const areas = stored.map(({ walkable, triangles }) => {
     const area = triangles.reduce((sum, triangle) => sum + triangleArea(triangle), 0);
@@ -67,7 +72,7 @@ export function linkPolygons(tiles: readonly Tile[], detour: Detour): Polygon[] 
       const edges = neighbors.flatMap((code, edge) => {
         const [from, to] = [vertices[edge], vertices[(edge + 1) % vertices.length]];
         if (code & ON_TILE_BORDER) {
-          const others = detour.across(base + index, edge).filter((other) => areas[other] > 0);
+          const others = across(base + index, edge).filter((other) => areas[other] > 0);
           return splitBorder(from, to, others, stored);
         }
         const open = code > 0 && areas[base + code - 1] > 0;
