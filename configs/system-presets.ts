@@ -58,10 +58,20 @@ const unlabelled: Trait = {
   learning: { minReadings: 100, unknownAfter: 150, posePatience: 200 },
 };
 
+/**
+ * A model from one episode has that episode's shading in it. Held to its brightness, a mug would be
+ * turned to where the light fits and not to where its handle is.
+ */
+const underOneLight = (hueError: number, saturationError: number): Trait => ({
+  learning: { features: { hsv: { errors: [hueError, saturationError, 0.3] } } },
+});
+
 /** Tells a module that its sensor has no noise, so that it does not excuse small differences. */
 const exact: Trait = {
   learning: { locationError: 0.0005, features: { hsv: { errors: [0.03, 0.05, 0.15] } } },
 };
+
+const withoutLabels = [random(10), surface, unlabelled, exact, underOneLight(0.03, 0.05)];
 
 const logos: Trait = {
   description: '19 generated shapes with logos',
@@ -105,9 +115,16 @@ export const SYSTEM_PRESETS: Readonly<Record<string, readonly Trait[]>> = {
   base_10multi_distinctobj_dist_agent: [distinct, fixed(14), distant, crowded],
   unsupervised_inference_distinctobj_dist_agent: [distinct, random(10), noise, distant, swapped],
   unsupervised_inference_distinctobj_surf_agent: [distinct, random(10), noise, surface, swapped],
-  surf_agent_unsupervised_10distinctobj: [distinct, random(10), surface, unlabelled, exact],
-  surf_agent_unsupervised_10distinctobj_noise: [distinct, random(10), noise, surface, unlabelled],
-  surf_agent_unsupervised_10simobj: [similar, random(10), surface, unlabelled, exact],
+  surf_agent_unsupervised_10distinctobj: [distinct, ...withoutLabels],
+  surf_agent_unsupervised_10distinctobj_noise: [
+    distinct,
+    random(10),
+    noise,
+    surface,
+    unlabelled,
+    underOneLight(0.1, 0.1),
+  ],
+  surf_agent_unsupervised_10simobj: [similar, ...withoutLabels],
   base_infer_objects_with_stickers_monolithic_models: [logos, exact, { description: 'one module' }],
   base_infer_objects_with_stickers_comp_models: [logos, exact, twoLevels],
   base_infer_objects_with_stickers_colorblind_parent: [logos, exact, twoLevels, colourBlind],

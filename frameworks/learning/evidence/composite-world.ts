@@ -77,8 +77,12 @@ class CompositeMatcher implements Matcher {
   }
 
   underSensor(): (Recognition & { readonly symmetric: boolean }) | undefined {
-    const { mostLikely, symmetric } = this.under?.verdict() ?? UNDECIDED;
-    return mostLikely ? { ...mostLikely, symmetric } : undefined;
+    if (!this.under) return undefined;
+    const { mostLikely, symmetric } = this.under.verdict();
+    // A part may be named before its pose is known, and a higher module must not rely on that pose.
+    return mostLikely
+      ? { ...mostLikely, symmetric: symmetric || this.under.poseDisputed }
+      : undefined;
   }
 
   private inquire(

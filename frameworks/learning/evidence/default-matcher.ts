@@ -133,6 +133,11 @@ export class DefaultMatcher implements Matcher {
     return this.judge.explains(state);
   }
 
+  /** Whether other poses of the leader are still in the running. */
+  get poseDisputed(): boolean {
+    return this.rivals.length > 0;
+  }
+
   /** Whether a State is from an edge so sharp that no model can be expected to explain it. */
   onEdge(state: State): boolean {
     return this.pool.weightOf(state) < EDGE_WEIGHT;
