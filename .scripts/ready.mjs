@@ -1,6 +1,14 @@
 // Installs and builds whatever is missing or stale, so any npm script can be a clone's first command.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -42,9 +50,12 @@ if (
   process.argv.includes('--rebuild') ||
   changedAt(BUILD_STAMP) < Math.max(...SOURCES.map(changedAt))
 ) {
+  const started = new Date();
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   runNode('Building…', ['node_modules/typescript/bin/tsc']);
   runNode('Bundling the pages…', ['.scripts/bundle-pages.mjs']);
   chmodSync(join(root, 'dist/experiments/cli/main.js'), 0o755);
   writeFileSync(join(root, BUILD_STAMP), '');
+  // A file saved during the build may not be in it.
+  utimesSync(join(root, BUILD_STAMP), started, started);
 }
