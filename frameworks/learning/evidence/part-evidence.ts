@@ -23,10 +23,12 @@ import type { SurfaceIndex } from '../../memory/surface-index.js';
 import { Hypotheses } from './hypotheses.js';
 
 /** Nats lost where a lower module names a wholly different object than the model has there. */
-const WRONG_PART_COST = 8;
+const WRONG_PART_COST = 14;
 /** Nats lost where it names the right one, turned by more than `SAME_TURN` radians. */
 const WRONG_TURN_COST = 4;
 const SAME_TURN = 0.6;
+/** The share of nearby nodes that must agree, as the lower module misnamed some while it taught. */
+const AGREEING_SHARE = 0.35;
 const PROPOSALS_PER_OBJECT = 16;
 
 /** A lower module's output, or a node learned from it. */
@@ -140,7 +142,8 @@ export class PartEvidence {
         );
       },
     );
-    if (costs.length > 0) return Math.min(...costs);
+    if (costs.length > 0)
+      return costs.sort((a, b) => a - b)[Math.floor(AGREEING_SHARE * costs.length)];
     const kinds = this.mapOf(object, channel)?.kinds ?? [part];
     return WRONG_PART_COST * (1 - Math.max(...kinds.map((kind) => likeness(part, kind))));
   }
