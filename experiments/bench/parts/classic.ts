@@ -7,14 +7,18 @@ const PRESETS = [
   'randrot_noise_10distinctobj_surf_agent',
   'randrot_noise_10distinctobj_dist_agent',
 ];
+const FIRST_EPOCH = { episodes: { epochs: 1 } };
 const VARIANTS = [
-  { label: 'classic', classic: true, episodes: { epochs: 1 } },
+  { label: 'classic', classic: true, changes: FIRST_EPOCH },
   {
     label: 'classic, no 20-step floor',
     classic: true,
-    episodes: { epochs: 1, minMatchingSteps: 0 },
+    changes: {
+      episodes: { ...FIRST_EPOCH.episodes, minMatchingSteps: 0 },
+      learning: { classic: { minSteps: 0 } },
+    },
   },
-  { label: 'default', classic: false, episodes: { epochs: 1 } },
+  { label: 'default', classic: false, changes: FIRST_EPOCH },
 ];
 
 export const classic: BenchPart = {
@@ -24,9 +28,7 @@ export const classic: BenchPart = {
   async measure(context): Promise<BenchTable> {
     const cases = PRESETS.flatMap((name) => VARIANTS.map((variant) => ({ name, ...variant })));
     const results = await overSeeds(
-      cases.map((each) =>
-        benchConfig(each.name, context, { episodes: each.episodes }, each.classic),
-      ),
+      cases.map((each) => benchConfig(each.name, context, each.changes, each.classic)),
       context,
     );
     return {
