@@ -1,6 +1,7 @@
 import { episodeIndexes } from '../assembly/learning.js';
 import { evaluate } from '../evaluate.js';
 import { loadModel } from '../files/model-files.js';
+import { peakMegabytes } from './peak-memory.js';
 import type { Trial, TrialResult } from './trial.js';
 
 async function measure({ config, workers, episodes }: Trial): Promise<TrialResult> {
@@ -13,7 +14,7 @@ async function measure({ config, workers, episodes }: Trial): Promise<TrialResul
   return {
     summary,
     answers,
-    peakMegabytes: process.resourceUsage().maxRSS / 1024,
+    peakMegabytes: peakMegabytes(),
     loadSeconds: (loaded - started) / 1000,
     indexSeconds: (indexed - loaded) / 1000,
   };

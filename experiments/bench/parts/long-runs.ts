@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { entriesIn } from '../../records/journal.js';
-import { startMeasured, type Usage } from '../measured-command.js';
+import { startMeasured } from '../measured-command.js';
+import type { Usage } from '../meter.js';
 import type { BenchPart } from '../part.js';
 
 const PRESET = 'randrot_noise_10distinctobj_surf_agent';
