@@ -17,6 +17,7 @@ import {
   vectorAt,
 } from '../../frameworks/geometry/vector.js';
 import { EmptySpace } from '../../frameworks/learning/evidence/empty-space.js';
+import { halfTurns } from '../../frameworks/learning/evidence/half-turns.js';
 import { Hypotheses } from '../../frameworks/learning/evidence/hypotheses.js';
 import { ObjectRanking } from '../../frameworks/learning/evidence/object-ranking.js';
 import { PairProposer } from '../../frameworks/learning/evidence/pair-proposer.js';
@@ -160,6 +161,18 @@ describe('poses', () => {
     expect(new SymmetryTest(index).compare(hypothesesOf(invert(POSE), turned), 0, 1)).toBe(
       likeness,
     );
+  });
+
+  it('are proposed for the leader, by a half turn round each axis of an ellipsoid', () => {
+    const twins = halfTurns(hypothesesOf(invert(POSE)), egg);
+    const poses = [invert(POSE), ...range(twins.count).map((h) => twins.bodyToModel(h))];
+    expect(poses).toHaveLength(4);
+    poses.forEach((pose, at) => {
+      expect(degreesOff(pose)).toBeLessThan(15);
+      expect(length(transformPoint(pose, POSE.position))).toBeLessThan(0.005);
+      for (const other of poses.slice(at + 1))
+        expect(toDegrees(rotationBetween(pose.rotation, other.rotation))).toBeCloseTo(180, 1);
+    });
   });
 });
 

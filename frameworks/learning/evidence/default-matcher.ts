@@ -165,7 +165,11 @@ export class DefaultMatcher implements Matcher {
     if (hypotheses.count === 0) return { ...UNDECIDED, terminalState: unknown ? 'no_match' : null };
     const grounds = votes.pooledReadings(clarity * explained) / minReadings;
     this.wellFounded = grounds >= 1 && fits;
-    const { objects, rivals, symmetric } = this.judge.standing(this.wellFounded);
+    // Neighbours' votes even out one sensor's luck on a rough surface.
+    const { objects, rivals, symmetric } = this.judge.standing(
+      this.wellFounded,
+      votes.heard ? 1 : clarity,
+    );
     this.rivals = rivals;
     const settled =
       objects.length === 1 &&

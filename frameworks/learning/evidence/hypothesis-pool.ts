@@ -45,6 +45,8 @@ export class HypothesisPool {
   /** Metres between readings while it looks around without a hypothesis. */
   readonly stride: number;
   readonly readings: Readings;
+  /** In (0, 1]: how much each reading's evidence counts. */
+  readonly weights: number[] = [];
   readonly emptySpace: EmptySpace = new EmptySpace();
   readonly parts: PartEvidence;
   readonly votes: VoteEvidence;
@@ -57,8 +59,6 @@ export class HypothesisPool {
   private readonly refiner: PoseRefiner = new PoseRefiner();
   /** Metres: the finest detail that readings and models share. */
   private readonly grain: number;
-  /** In (0, 1]: how much each reading's evidence counts. */
-  private readonly weights: number[] = [];
   private scored: Tally = NOTHING;
   private refinedAt: number = 0;
 

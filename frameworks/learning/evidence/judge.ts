@@ -40,7 +40,7 @@ const LOST_READINGS = 3;
 const LOST_SHARE = 0.04;
 /** Nats a reading, on average, from which readings count in full. */
 const CLEAR_EVIDENCE = 3;
-const LEAST_CLARITY = 0.65;
+const LEAST_CLARITY = 0.5;
 const MOST_RIVALS = 8;
 const SAME_ROTATION = Math.cos(toRadians(6));
 /** Two poses nearer than this are two guesses at one, and show no symmetry. */
@@ -59,12 +59,15 @@ export class Judge {
     this.margins = margins;
   }
 
-  /** Symmetries cost more to find than all else, so they are sought only if `decisive`. */
-  standing(decisive: boolean): Standing {
+  /**
+   * Symmetries cost more to find than all else, so they are sought only if `decisive`.
+   * @param clarity the leader's: the less it is, the wider a lead must be
+   */
+  standing(decisive: boolean, clarity: number): Standing {
     const { hypotheses } = this.pool;
     const { objects, evidence, count } = hypotheses;
     const close = range(count).filter(
-      (h) => evidence[h] >= evidence[0] - this.margins.objectMargin,
+      (h) => evidence[h] >= evidence[0] - this.margins.objectMargin / clarity,
     );
     const bests = close.filter((h) => objects.indexOf(objects[h]) === h);
     const poses = close.filter(
@@ -95,7 +98,7 @@ export class Judge {
   }
 
   assessLeader(): Assessment {
-    const { readings, hypotheses, emptySpace, cluttered } = this.pool;
+    const { readings, hypotheses, emptySpace, cluttered, weights } = this.pool;
     if (hypotheses.count === 0)
       return { misfit: Infinity, explained: 0, clarity: 1, lacksPart: false };
     const expected = readings.components.reduce((sum, { weight }) => sum + weight, 3);
@@ -104,7 +107,8 @@ export class Judge {
     for (let reading = 0; reading < readings.count; reading++) {
       const square = this.squaredError(readings, reading);
       if (cluttered && square >= MOST_SQUARE) continue;
-      total += Math.min(square, MOST_SQUARE);
+      // No model explains a sharp edge well, so a reading there is drawn towards a fair fit.
+      total += expected + weights[reading] * (Math.min(square, MOST_SQUARE) - expected);
       explained++;
       if (square === Infinity) lost++;
     }

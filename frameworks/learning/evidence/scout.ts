@@ -1,4 +1,5 @@
 import { range } from '../../geometry/scalar.js';
+import { halfTurns } from './half-turns.js';
 import type { HypothesisPool } from './hypothesis-pool.js';
 import { ObjectRanking } from './object-ranking.js';
 import { PoseSearch, type Thoroughness } from './pose-search.js';
@@ -78,6 +79,8 @@ export class Scout {
       .filter(([, step]) => step >= 0.7 * this.steps)
       .map(([object]) => object);
     this.search(contenders, DEEP);
+    const { hypotheses } = this.pool;
+    if (hypotheses.count > 0) this.pool.admit(halfTurns(hypotheses, this.pool.indexOf(0)));
     this.noteContenders();
     return true;
   }

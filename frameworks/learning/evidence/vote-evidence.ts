@@ -26,6 +26,10 @@ export class VoteEvidence {
     this.indexes = indexes;
   }
 
+  get heard(): boolean {
+    return this.latest.size > 0;
+  }
+
   /** What a module's own readings and its neighbours' are worth together, in readings. */
   pooledReadings(own: number): number {
     const counts = [own, ...[...this.latest.values()].map(({ observations }) => observations)];
