@@ -10,8 +10,7 @@ const LAYERS = {
   motor: ['cmp', 'embodiment'],
   monty: ['cmp', 'embodiment', 'sensors', 'memory', 'learning', 'motor'],
   simulator: ['embodiment'],
-  environments: ['cmp', 'embodiment', 'simulator', 'motor'],
-  episodes: ['cmp', 'monty', 'environments'],
+  environments: ['cmp', 'embodiment', 'sensors', 'simulator', 'motor'],
 };
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
@@ -32,8 +31,12 @@ module.exports = {
       { path: '^frameworks/' },
       { path: '^(configs|loggers|experiments)/' },
     ),
-    forbid('frameworks-run-in-browsers', { path: '^frameworks/' }, { dependencyTypes: ['core'] }),
-    forbid('configs-import-frameworks', { path: '^configs/' }, { path: '^(loggers|experiments)/' }),
+    forbid(
+      'core-runs-in-browsers',
+      { path: '^(frameworks|configs)/' },
+      { dependencyTypes: ['core'] },
+    ),
+    forbid('configs-stand-alone', { path: '^configs/' }, { path: '^experiments/' }),
     forbid('loggers-import-frameworks', { path: '^loggers/' }, { path: '^(configs|experiments)/' }),
     forbid('no-cycles', {}, { circular: true }),
     forbid('no-missing-modules', {}, { couldNotResolve: true }),

@@ -19,7 +19,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{loggers/report,experiments/viewer}/page/**/*.ts'],
+    files: ['{loggers/report,experiments/apps/viewer}/page/**/*.ts'],
     languageOptions: {
       parserOptions: { projectService: false, project: '.scripts/tsconfig.json' },
     },

@@ -13,8 +13,8 @@ buildSync({
 buildSync({
   ...common,
   entryPoints: ['index.html', 'style.css', 'main.ts'].map(
-    (file) => `experiments/viewer/page/${file}`,
+    (file) => `experiments/apps/viewer/page/${file}`,
   ),
   loader: { '.html': 'copy' },
-  outdir: 'dist/experiments/viewer/public',
+  outdir: 'dist/experiments/apps/viewer/public',
 });

@@ -54,7 +54,7 @@ if (
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   runNode('Building…', ['node_modules/typescript/bin/tsc']);
   runNode('Bundling the pages…', ['.scripts/bundle-pages.mjs']);
-  chmodSync(join(root, 'dist/experiments/cli/main.js'), 0o755);
+  chmodSync(join(root, 'dist/experiments/apps/cli/main.js'), 0o755);
   writeFileSync(join(root, BUILD_STAMP), '');
   // A file saved during the build may not be in it.
   utimesSync(join(root, BUILD_STAMP), started, started);

@@ -71,7 +71,7 @@ async function tryInstalled(name, source) {
   node(cwd, join(root, 'node_modules', 'typescript', 'bin', 'tsc'), ...checking, 'example.ts');
   assert.match(node(cwd, 'example.js'), /^can /);
 
-  const main = join(installed, 'dist', 'experiments', 'cli', 'main.js');
+  const main = join(installed, 'dist', 'experiments', 'apps', 'cli', 'main.js');
   const viewer = spawn(process.execPath, [main, 'view', '--no-open', '--json'], {
     cwd,
     env,

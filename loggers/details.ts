@@ -44,9 +44,9 @@ export interface Details {
   readonly images: ReadonlyMap<string, readonly RawObservation[]>;
 }
 
-const MOST_HYPOTHESES = 50;
+const MAX_HYPOTHESES = 50;
 /** In one episode: a thousand patches, which make a line of about 90 MB. */
-const MOST_PIXELS = 1000 * 64 * 64;
+const MAX_PIXELS = 1000 * 64 * 64;
 
 /** Notes what the modules believe and see while they match. Looking changes nothing that they do. */
 export class DetailRecorder implements Details {
@@ -74,7 +74,7 @@ export class DetailRecorder implements Details {
       if (!states.get(module.id)?.useState) continue;
       const image = percept.observations[address.agentId][address.sensorId];
       if (this.options.everyStep) this.pixels += image.camera.width * image.camera.height;
-      if (this.pixels > MOST_PIXELS) return;
+      if (this.pixels > MAX_PIXELS) return;
       const pose = sensorToWorld(percept.proprioception[address.agentId], address.sensorId);
       this.keep(this.images, module.id, { step, sensor_pose: pose, ...pixelsOf(image) });
     }
@@ -101,7 +101,7 @@ function believed(module: LearningModule, step: number): Belief {
       module.evidenceByObject?.() ??
         possibleMatches.map(({ object, evidence }): [string, number] => [object, evidence]),
     ),
-    hypotheses: (module.hypotheses?.() ?? possibleMatches).slice(0, MOST_HYPOTHESES).map(describe),
+    hypotheses: (module.hypotheses?.() ?? possibleMatches).slice(0, MAX_HYPOTHESES).map(describe),
   };
 }
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { APP_HFOV } from '../../frameworks/environments/frames/frame.js';
+import { APP_HFOV } from '../../frameworks/sensors/frame/frame.js';
 import { count, listOf, positive, section, text } from '../schema-parts.js';
 
 const pixel = z.int().nonnegative();

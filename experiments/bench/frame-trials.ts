@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Frame } from '../../frameworks/environments/frames/frame.js';
+import type { Frame } from '../../frameworks/sensors/frame/frame.js';
 import {
   compose,
   IDENTITY,
@@ -13,8 +13,13 @@ import { fromMatrix } from '../../frameworks/geometry/rotation.js';
 import { mean } from '../../frameworks/geometry/scalar.js';
 import { negate, type Vec3 } from '../../frameworks/geometry/vector.js';
 import type { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
-import { BODY_TO_CAMERA } from '../camera/frame-recognizer.js';
-import { readFrame, readMask, type CameraOptions, type FrameFiles } from '../camera/read-frame.js';
+import { BODY_TO_CAMERA } from '../scenarios/frames/frame-recognizer.js';
+import {
+  readFrame,
+  readMask,
+  type CameraOptions,
+  type FrameFiles,
+} from '../io/frames/read-frame.js';
 import { degrade, photograph, setTable } from './rendered-frames.js';
 
 /** One object in one frame, with the truth. */
@@ -38,7 +43,7 @@ export interface LabelledFrame {
 
 const OBJECTS_ON_A_TABLE = 4;
 /** Of 640 × 480. An object that shows less is all but hidden. */
-const LEAST_PIXELS = 1500;
+const MIN_PIXELS = 1500;
 
 const readJson = (folder: string, name: string): unknown =>
   JSON.parse(readFileSync(join(folder, name), 'utf8'));
@@ -107,7 +112,7 @@ export function renderedTrials(
     group.forEach(([name, { meshToObject }], at) => {
       const mask = labels.map((label) => Number(label === at + 1));
       const meshToCamera = compose(BODY_TO_CAMERA, compose(poses[at], meshToObject));
-      if (mask.reduce((sum, on) => sum + on) >= LEAST_PIXELS)
+      if (mask.reduce((sum, on) => sum + on) >= MIN_PIXELS)
         trials.push({ name, frame, mask, meshToCamera });
     });
   }

@@ -5,8 +5,8 @@ import { parseArgs } from 'node:util';
 import { InputError } from '../../frameworks/input/input-error.js';
 import { suggest } from '../../frameworks/input/suggest.js';
 import { terminalProgress } from '../../loggers/progress.js';
-import { dataFolder } from '../data/data-folder.js';
-import { writeWhole } from '../files/write-file.js';
+import { dataFolder } from '../io/downloads/data-folder.js';
+import { writeWhole } from '../io/files/write-file.js';
 import { section, withSection } from './page.js';
 import { PARTS } from './parts.js';
 

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import type { Usage } from './meter.js';
 
 /** The `monty` command's script. */
-export const MAIN = fileURLToPath(new URL('../cli/main.js', import.meta.url));
+export const MAIN = fileURLToPath(new URL('../apps/cli/main.js', import.meta.url));
 const METER = new URL('./meter.js', import.meta.url).href;
 
 /** Starts `monty` in a process of its own. `stop` ends a command that would not end by itself. */

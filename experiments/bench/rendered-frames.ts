@@ -1,5 +1,5 @@
 import { createCamera } from '../../frameworks/embodiment/camera.js';
-import { intrinsicsFromFov, type Frame } from '../../frameworks/environments/frames/frame.js';
+import { intrinsicsFromFov, type Frame } from '../../frameworks/sensors/frame/frame.js';
 import { compose, invert, type Pose } from '../../frameworks/geometry/pose.js';
 import type { Random } from '../../frameworks/geometry/random.js';
 import {

@@ -1,6 +1,6 @@
-import { episodeIndexes } from '../assembly/learning.js';
-import { evaluate } from '../evaluate.js';
-import { loadModel } from '../files/model-files.js';
+import { episodeIndexes } from '../../configs/assembly/learning.js';
+import { evaluate } from '../run/evaluate.js';
+import { loadModel } from '../io/files/model-files.js';
 import { peakMegabytes } from './peak-memory.js';
 import type { Trial, TrialResult } from './trial.js';
 

@@ -8,8 +8,8 @@ import { resolveConfig } from '../../configs/resolve.js';
 import type { Config } from '../../configs/schema.js';
 import { range } from '../../frameworks/geometry/scalar.js';
 import type { Answer, EvalSummary } from '../../loggers/results.js';
-import { saveModel } from '../files/model-files.js';
-import { pretrainedModel } from '../pretrain.js';
+import { saveModel } from '../io/files/model-files.js';
+import { pretrainedModel } from '../run/pretrain.js';
 import type { BenchContext } from './part.js';
 
 /** One run of an experiment, in a process of its own, so that its time and memory are its own. */

@@ -1,11 +1,11 @@
 import type { Config } from '../../configs/schema.js';
-import { runEpisode } from '../../frameworks/episodes/run-episode.js';
+import { runEpisode } from '../../frameworks/monty/run-episode.js';
 import type { Random } from '../../frameworks/geometry/random.js';
 import { Monty, type MontyStep } from '../../frameworks/monty/monty.js';
-import type { Stage } from '../assembly/stage.js';
-import { EpisodeKeeper } from '../running/episode-keeper.js';
-import type { FinishedEpisode } from '../scoring/episode-rows.js';
-import { EpisodeWatcher } from '../scoring/episode-watcher.js';
+import type { Stage } from './stage.js';
+import { EpisodeKeeper } from './episode-keeper.js';
+import type { FinishedEpisode } from './scoring/episode-rows.js';
+import { EpisodeWatcher } from './scoring/episode-watcher.js';
 import type { EpisodeOrder, Keeping } from './scenario.js';
 
 export interface Playing {

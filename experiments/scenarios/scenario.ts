@@ -4,9 +4,9 @@ import type { DetailOptions, Details } from '../../loggers/details.js';
 import type { Progress } from '../../loggers/progress.js';
 import type { Answer, EvalRow } from '../../loggers/results.js';
 import type { TraceStep } from '../../loggers/trace.js';
-import type { ObjectSource } from '../objects/object-source.js';
-import type { RunOptions } from '../run-options.js';
-import type { AssetShelf } from '../running/asset-shelf.js';
+import type { ObjectSource } from '../io/meshes/object-source.js';
+import type { RunOptions } from '../run/run-options.js';
+import type { AssetShelf } from '../io/meshes/asset-cache.js';
 
 /* A scenario is a kind of world. Its plan is made once; its series runs wherever the work is done. */
 

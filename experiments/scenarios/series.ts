@@ -1,7 +1,7 @@
 import { scenarioName, type ScenarioName } from '../../configs/scenarios/scenario-name.js';
 import type { Config } from '../../configs/schema.js';
 import type { Model } from '../../frameworks/memory/model-file.js';
-import type { AssetShelf } from '../running/asset-shelf.js';
+import type { AssetShelf } from '../io/meshes/asset-cache.js';
 import type { Series, SeriesOpener } from './scenario.js';
 
 const OPENERS: Record<ScenarioName, () => Promise<{ openSeries: SeriesOpener }>> = {

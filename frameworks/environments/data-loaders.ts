@@ -1,16 +1,8 @@
-import type { Action } from '../embodiment/actions.js';
+import type { DataLoader } from '../embodiment/data-loader.js';
 import type { ObjectPlacement } from '../embodiment/embodied-environment.js';
 import type { Percept } from '../embodiment/observation.js';
-import type { Random } from '../geometry/random.js';
 import type { Positioning } from '../motor/positioning.js';
 import type { EnvironmentDataset } from './dataset.js';
-
-/** One episode's stream of percepts. */
-export interface DataLoader {
-  /** Sets the episode up, and gives its first percept. */
-  start(random: Random): Promise<Percept>;
-  next(actions: readonly Action[]): Promise<Percept>;
-}
 
 /** Resets the agents, and leaves the scene as it is. */
 export function environmentDataLoader(dataset: EnvironmentDataset): DataLoader {

@@ -26,7 +26,7 @@ const LAST_STEP = Math.round(FARTHEST / STEP);
 /** A slide leaves the X axis by `sin β`, for a β within this many radians. */
 const WIDEST_ANGLE = toRadians(30);
 /** The share of the target's extent along X that one distractor may cover. */
-const MOST_COVER = 0.75;
+const MAX_COVER = 0.75;
 
 /** Metres. */
 type Span = readonly [from: number, to: number];
@@ -109,7 +109,7 @@ function firstStepPast(blocks: Obstacle, from: number): number {
 
 /** The distances along `direction` between which too much of the target is covered, if any. */
 function hidingTravel([left, right]: Span, target: Span, direction: Vec3): Span | undefined {
-  const allowed = MOST_COVER * (target[1] - target[0]);
+  const allowed = MAX_COVER * (target[1] - target[0]);
   if (right - left <= allowed) return undefined;
   const ends = [target[0] + allowed - right, target[1] - allowed - left].map(
     (shift) => shift / direction[0],

@@ -9,7 +9,7 @@ import type { SceneEpisode } from './episode-iterator.js';
 
 /** Metres. A nearer goal is within the usual success distance before the agent moves. */
 const NEAREST_GOAL = 0.25;
-const MOST_TRIES = 10_000;
+const MAX_TRIES = 10_000;
 
 export interface PointNavEpisode extends SceneEpisode {
   readonly start: Pose;
@@ -77,7 +77,7 @@ export function randomPointNavEpisode(
   random: Random,
   { episodeId, sceneId, likeHabitat = false }: EpisodeDraw,
 ): PointNavEpisode {
-  for (let tries = 0; tries < MOST_TRIES; tries++) {
+  for (let tries = 0; tries < MAX_TRIES; tries++) {
     const position = pathFinder.randomNavigablePoint(random);
     const island = pathFinder.getIsland(position);
     const goal = pathFinder.randomNavigablePoint(random, island);

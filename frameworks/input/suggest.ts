@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 
-const MOST_CHOICES_LISTED = 12;
+const MAX_CHOICES_LISTED = 12;
 
 /** The mend for a name that is not among `choices`: the nearest one, or else a list of them. */
 export function suggest(name: string, choices: readonly string[]): string {
@@ -13,7 +13,7 @@ export function suggest(name: string, choices: readonly string[]): string {
     ranked.find(({ choice }) => typed.length > 2 && choice.toLowerCase().includes(typed));
   if (nearest) return `Did you mean "${nearest.choice}"?`;
   if (choices.length === 0) return 'There is nothing to choose from.';
-  const rest = choices.length - MOST_CHOICES_LISTED;
-  const listed = choices.slice(0, MOST_CHOICES_LISTED).join(', ');
+  const rest = choices.length - MAX_CHOICES_LISTED;
+  const listed = choices.slice(0, MAX_CHOICES_LISTED).join(', ');
   return `Choose from: ${listed}${rest > 0 ? ` and ${rest} more` : ''}.`;
 }

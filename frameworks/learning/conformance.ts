@@ -17,8 +17,8 @@ import {
 import type { LearningModule } from './learning-module.js';
 
 /** Loose, as these are to catch a pose in the wrong frame, and not to measure accuracy. */
-const MOST_DEGREES_OFF = 45;
-const MOST_METRES_OFF = 0.05;
+const MAX_DEGREES_OFF = 45;
+const MAX_METRES_OFF = 0.05;
 
 /**
  * Teaches a learning module two small objects, shows them to it again, and checks every answer.
@@ -49,7 +49,7 @@ const LEARNING: Rules<Trial> = {
   'learn an object under its label'(trial): void {
     const module = trial.blank();
     const [object] = trial.objects;
-    const update = trial.teach(module, object);
+    const update = trial.train(module, object);
     demand(update?.object === object.name, "updateMemory did not return the label's object.");
     const known = knownNames(module).join(', ');
     demand(known === object.name, `After learning "${object.name}", learned() has [${known}].`);
@@ -73,7 +73,7 @@ const RECOGNITION: Rules<Trial> = {
       const degrees = toDegrees(rotationBetween(found.objectToBody.rotation, shownAt.rotation));
       const metres = distance(found.objectToBody.position, shownAt.position);
       demand(
-        degrees <= MOST_DEGREES_OFF && metres <= MOST_METRES_OFF,
+        degrees <= MAX_DEGREES_OFF && metres <= MAX_METRES_OFF,
         `Its objectToBody for "${object.name}" is off by ${degrees.toFixed(0)}° and ${metres.toFixed(3)} m.`,
       );
     }
@@ -103,7 +103,7 @@ const MEMORY: Rules<Trial> = {
   "leave one object's model alone when it learns another"(trial): void {
     const module = trial.blank();
     const [first, second] = trial.objects.map((object) => {
-      trial.teach(module, object);
+      trial.train(module, object);
       const objects = module.learned().objects.filter(({ name }) => name === trial.objects[0].name);
       return fileOf({ id: module.id, objects }).join();
     });

@@ -13,7 +13,7 @@ import type { LearnedModule } from '../memory/model-file.js';
 import { listNodes } from '../memory/node-table.js';
 import { consolidate, locate } from './consolidation.js';
 import { CoverageExplorer, type CoverageOptions } from './coverage-explorer.js';
-import { Errand } from './errand.js';
+import { DrivingGoalTask } from './driving-goal-task.js';
 import type {
   EpisodeStart,
   LearningInput,
@@ -45,7 +45,7 @@ export class GraphLM implements LearningModule {
   /** The model being explored, and where it is: given by a label, or found by matching. */
   private subject: Label | undefined;
   private explorer: CoverageExplorer | undefined;
-  private errand: Errand | undefined;
+  private task: DrivingGoalTask | undefined;
 
   constructor(options: GraphLMOptions, createMatcher: MatcherFactory) {
     this.id = options.id;
@@ -60,7 +60,7 @@ export class GraphLM implements LearningModule {
   startEpisode({ random, label, continuing }: EpisodeStart): void {
     this.random = random;
     this.buffer = new FeatureAtLocationBuffer(continuing ? this.buffer : undefined);
-    this.latest = this.errand = undefined;
+    this.latest = this.task = undefined;
     // Exploring carries on where it left off when the same object comes back turned.
     if (label?.object !== this.subject?.object) this.explorer = label && this.explore(label);
     this.subject = label;
@@ -73,7 +73,7 @@ export class GraphLM implements LearningModule {
     const states = this.buffer.append(input.states);
     this.latest = states.at(0);
     const informed = this.matcher?.observe(states, emptyStretch(input)) ?? false;
-    if (informed) this.errand?.observe(this.underSensor()?.object);
+    if (informed) this.task?.observe(this.underSensor()?.object);
     return informed;
   }
 
@@ -100,7 +100,7 @@ export class GraphLM implements LearningModule {
       const target = this.explorer?.nextTarget();
       return target && surfaceGoal(target, this.id, 0).transformed(this.subject.objectToBody);
     }
-    const move = this.errand?.move(this.id);
+    const move = this.task?.move(this.id);
     if (move) return move;
     const target = this.matcher?.nextTarget();
     return target && surfaceGoal(target, this.id, target.urgency ?? this.verdict().confidence);
@@ -135,19 +135,19 @@ export class GraphLM implements LearningModule {
   }
 
   drive(goal: DrivingGoal, report: (achieved: boolean) => void): void {
-    this.errand?.finish(false);
-    this.errand = new Errand(goal, report);
+    this.task?.finish(false);
+    this.task = new DrivingGoalTask(goal, report);
   }
 
   delegate(): DrivingGoal | undefined {
     const { terminalState, mostLikely } = this.verdict();
-    if (terminalState === 'no_match' && !this.errand?.goal.place) this.errand?.finish(false);
+    if (terminalState === 'no_match' && !this.task?.goal.place) this.task?.finish(false);
     if (terminalState !== 'match' || !mostLikely) return undefined;
-    return this.errand?.delegate(mostLikely, this.options.memory.get(mostLikely.object), this.id);
+    return this.task?.delegate(mostLikely, this.options.memory.get(mostLikely.object), this.id);
   }
 
   receiveOutcome(achieved: boolean): void {
-    this.errand?.finish(achieved);
+    this.task?.finish(achieved);
   }
 
   objectIdOf(object: string): readonly number[] {

@@ -20,10 +20,10 @@ export interface CellGrid {
   readonly slots: Uint16Array;
 }
 
-export const MOST_INDEXED_NODES = 0xffff;
-const MOST_CELLS = 1 << 19;
+export const MAX_INDEXED_NODES = 0xffff;
+const MAX_CELLS = 1 << 19;
 /** A node fills the slots whose axis is within 66° of its normal; a normal's own is within 55°. */
-const LEAST_FACING = 0.4;
+const MIN_FACING = 0.4;
 
 /** A node within reach of the point whose normal is roughly (nx, ny, nz), or −1. */
 export function nodeNear(
@@ -54,20 +54,16 @@ export function buildCellGrid(nodes: NodeTable, leastCellSize: number, reach: nu
   const { min, max } = boundsOf(nodes.locations);
   const sides = max.map((value, axis) => value - min[axis] + 2 * reach);
   const volume = sides[0] * sides[1] * sides[2];
-  const cellSize = Math.max(
-    leastCellSize,
-    Math.cbrt(volume / MOST_CELLS),
-    Math.max(...sides) / 512,
-  );
+  const cellSize = Math.max(leastCellSize, Math.cbrt(volume / MAX_CELLS), Math.max(...sides) / 512);
   const [columns, rows, layers] = sides.map((side) => Math.ceil(side / cellSize));
   const slots = new Uint16Array(sharedBuffer(12 * columns * rows * layers));
   const [x, y, z] = min.map((value) => value - reach);
   const grid = { x, y, z, cellSize, columns, rows, layers, slots };
   const nearest = new Float32Array(slots.length).fill(Infinity);
-  for (let node = 0; node < Math.min(nodes.count, MOST_INDEXED_NODES); node++) {
+  for (let node = 0; node < Math.min(nodes.count, MAX_INDEXED_NODES); node++) {
     for (let axis = 0; axis < 3; axis++) {
       const facing = nodes.normals[3 * node + axis];
-      if (Math.abs(facing) < LEAST_FACING) continue;
+      if (Math.abs(facing) < MIN_FACING) continue;
       const slot = 2 * axis + +(facing < 0);
       claimSlots(grid, nearest, nodes.locations, node, slot, Math.max(reach / cellSize, 1));
     }

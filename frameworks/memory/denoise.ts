@@ -6,7 +6,7 @@ import type { NodeTable } from './node-table.js';
 const SAME_PIECE = 0.9;
 const SAMPLES = 64;
 /** A scatter below this share of the radius is the surface's own, and is left alone. */
-const LEAST_SCATTER = 0.06;
+const MIN_SCATTER = 0.06;
 
 interface Denoised {
   readonly nodes: NodeTable;
@@ -22,7 +22,7 @@ interface Denoised {
 export function denoised(nodes: NodeTable, radius: number): Denoised {
   const piece = new Piece(nodes, radius);
   const scatter = piece.scatter();
-  if (!(scatter > LEAST_SCATTER * radius)) return { nodes, error: 0 };
+  if (!(scatter > MIN_SCATTER * radius)) return { nodes, error: 0 };
   const locations = nodes.locations.slice();
   for (let node = 0; node < nodes.count; node++) {
     let [sum, total] = [0, 0];

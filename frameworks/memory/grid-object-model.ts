@@ -27,7 +27,7 @@ export class GridTooSmallError extends InputError {
   override readonly name: string = 'GridTooSmallError';
 }
 
-const LEAST_SHARE_INSIDE = 0.9;
+const MIN_SHARE_INSIDE = 0.9;
 
 /**
  * Averages the observations in each voxel, weighted by their number. A voxel has a node for each
@@ -78,7 +78,7 @@ export class GridObjectModel implements ObjectModel {
     const inside = fresh.filter(({ location }) =>
       location.every((value, axis) => Math.abs(value - center[axis]) <= half),
     );
-    if (inside.length >= LEAST_SHARE_INSIDE * fresh.length) return inside;
+    if (inside.length >= MIN_SHARE_INSIDE * fresh.length) return inside;
     const percent = Math.floor((100 * inside.length) / fresh.length);
     throw new GridTooSmallError(
       `Only ${percent}% of the observations fit a grid of ${this.options.size} m. ` +

@@ -1,6 +1,6 @@
 import { boundsOf } from '../geometry/vector.js';
 
-const MOST_BINS_PER_SIDE = 64;
+const MAX_BINS_PER_SIDE = 64;
 
 /** Finds the points near each of a fixed set of points, without allocating. */
 export class Neighborhoods {
@@ -19,7 +19,7 @@ export class Neighborhoods {
     const count = points.length / 3;
     const { min, max } = boundsOf(points);
     const sides = max.map((value, axis) => value - min[axis]);
-    const width = Math.max(radius, Math.max(...sides) / MOST_BINS_PER_SIDE);
+    const width = Math.max(radius, Math.max(...sides) / MAX_BINS_PER_SIDE);
     // An empty bin on every side spares the search its bounds checks.
     const [columns, rows, layers] = sides.map((side) => Math.floor(side / width) + 3);
     const along = (point: number, axis: number): number =>

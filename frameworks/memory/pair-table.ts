@@ -17,10 +17,10 @@ const ANGLES = 7;
 const ROW_SIZE = ANGLES ** 3;
 const NATS_PER_UNIT = 1 / 8;
 /** The share of a row that any cell is credited with, so that one odd pair is not fatal. */
-const LEAST_SHARE = 1e-4;
+const MIN_SHARE = 1e-4;
 /** A cell with this share is as likely as any: sensing is aimed, not spread evenly. */
 const AMPLE_SHARE = 0.05;
-const MOST_POINTS = 100;
+const MAX_POINTS = 100;
 
 /** By 64 × (cosine + 1). */
 const ANGLE_BINS = Uint8Array.from({ length: 130 }, (_, at) =>
@@ -67,7 +67,7 @@ export function buildPairTable(
   const rowLength = Math.max(diameter / (ROWS - 3), 2 * locationError);
   let counts: Float32Array = new Float32Array(ROWS * ROW_SIZE);
   const pair = new PointPair();
-  const stride = Math.max(1, seeds.length / MOST_POINTS);
+  const stride = Math.max(1, seeds.length / MAX_POINTS);
   for (let a = 0; a < seeds.length; a += stride) {
     for (let b = 0; b < seeds.length; b++) {
       if (b === (a | 0)) continue;
@@ -96,7 +96,7 @@ function blur(counts: Float32Array, step: number, length: number, share: number)
 
 function toScores(counts: Float32Array): Int8Array {
   const units = (share: number): number =>
-    Math.round(Math.log(Math.min(1, (share + LEAST_SHARE) / AMPLE_SHARE)) / NATS_PER_UNIT);
+    Math.round(Math.log(Math.min(1, (share + MIN_SHARE) / AMPLE_SHARE)) / NATS_PER_UNIT);
   const scores = new Int8Array(sharedBuffer(counts.length)).fill(units(0));
   for (let first = 0; first < counts.length; first += ROW_SIZE) {
     let total = 0;

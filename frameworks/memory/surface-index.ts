@@ -1,7 +1,7 @@
 import { centroid } from '../geometry/rigid-fit.js';
 import { distance, vectorAt, type Vec3 } from '../geometry/vector.js';
 import { InputError } from '../input/input-error.js';
-import { buildCellGrid, MOST_INDEXED_NODES, type CellGrid } from './cell-grid.js';
+import { buildCellGrid, MAX_INDEXED_NODES, type CellGrid } from './cell-grid.js';
 import { denoised } from './denoise.js';
 import { Neighborhoods, typicalSpacing } from './neighborhoods.js';
 import type { NodeTable } from './node-table.js';
@@ -35,9 +35,9 @@ export function buildSurfaceIndex(
   learned: NodeTable,
   sensing: SensingErrors,
 ): SurfaceIndex {
-  if (learned.count > MOST_INDEXED_NODES) {
+  if (learned.count > MAX_INDEXED_NODES) {
     throw new InputError(
-      `The model of "${name}" has ${learned.count} nodes, and at most ${MOST_INDEXED_NODES} can be matched. Raise "learning.graph.distance", and learn it again.`,
+      `The model of "${name}" has ${learned.count} nodes, and at most ${MAX_INDEXED_NODES} can be matched. Raise "learning.graph.distance", and learn it again.`,
     );
   }
   const spacing = Math.max(typicalSpacing(learned.locations), sensing.location / 4);

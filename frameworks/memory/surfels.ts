@@ -49,7 +49,7 @@ export const surfelStride = (errors: SensingErrors): number =>
   FEATURES + 2 * errors.features.length;
 
 /** Hue that varies more than this is as good as unknown. */
-const MOST_CIRCULAR_VARIANCE = 0.09;
+const MAX_CIRCULAR_VARIANCE = 0.09;
 
 /** @param radius metres within which nodes are neighbours */
 export function buildSurfels(
@@ -205,7 +205,7 @@ function describeFeatures(
       square += weights[k] * difference * difference;
     }
     const spread = (square - shift * shift) * (1 + 2 / count);
-    const variance = Math.min(error * error + spread, circular ? MOST_CIRCULAR_VARIANCE : Infinity);
+    const variance = Math.min(error * error + spread, circular ? MAX_CIRCULAR_VARIANCE : Infinity);
     surfels[at + FEATURES + 2 * slot] = own + shift;
     surfels[at + FEATURES + 2 * slot + 1] = weight / variance;
     surfels[at + FEATURE_SHARPNESS] -= 0.5 * weight * Math.log(variance / (error * error));

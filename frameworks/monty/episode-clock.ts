@@ -8,7 +8,7 @@ export interface StepLimits {
 export interface StepOutcome {
   /** Whether any learning module took something in. Other steps are not counted. */
   readonly informed: boolean;
-  /** Whether the system has an answer, and no errand left. */
+  /** Whether the system has an answer, and no driving goal left. */
   readonly settled: boolean;
   readonly explored: boolean;
 }

@@ -10,7 +10,7 @@ import type { MemoryUpdate } from '../learning/learning-module.js';
 import { MotorSystem, type AddressedGoal } from '../motor/motor-system.js';
 import { consensus } from './consensus.js';
 import { EpisodeClock, type StepLimits } from './episode-clock.js';
-import { Errands, type PartRequest } from './errands.js';
+import { DrivingGoalTasks, type PartRequest } from './driving-goal-tasks.js';
 import {
   mainSensor,
   topLearners,
@@ -44,7 +44,7 @@ export class Monty {
   readonly parts: MontyParts;
   readonly clock: EpisodeClock;
   readonly motor: MotorSystem;
-  readonly errands: Errands;
+  readonly tasks: DrivingGoalTasks;
   private readonly tops: readonly LearnerNode[];
   private readonly minLmsMatch: number;
 
@@ -62,14 +62,16 @@ export class Monty {
         continuing,
       });
     }
-    this.errands = new Errands(parts, drivingGoal);
+    this.tasks = new DrivingGoalTasks(parts, drivingGoal);
   }
 
   step(percept: Percept): MontyStep {
     const states = this.sense(percept);
-    const informed = this.parts.learners.filter((learner) => this.teach(learner, states, percept));
+    const informed = this.parts.learners.filter((learner) =>
+      this.stepLearner(learner, states, percept),
+    );
     this.vote(informed);
-    this.errands.relay();
+    this.tasks.relay();
     this.tick(informed);
     const goals = this.done ? [] : this.collectGoals(informed);
     const actions = this.done ? [] : this.motor.step(percept, states, goals);
@@ -103,7 +105,7 @@ export class Monty {
   }
 
   /** Returns whether the module took anything in. A lower module's output joins `all`. */
-  private teach(learner: LearnerNode, all: Map<string, State>, percept: Percept): boolean {
+  private stepLearner(learner: LearnerNode, all: Map<string, State>, percept: Percept): boolean {
     const { module, inputs } = learner;
     const sensor = mainSensor(this.parts, learner);
     if (this.motor.lastCommand(sensor.address.agentId).motorOnly) return false;
@@ -136,14 +138,14 @@ export class Monty {
     this.clock.tick({
       informed: informed.some((learner) => !exploring || this.explores(learner)),
       settled:
-        !exploring && this.errands.status !== 'pursuing' && this.verdict().terminalState !== null,
+        !exploring && this.tasks.status !== 'pursuing' && this.verdict().terminalState !== null,
       explored: exploring && this.tops.every(({ module }) => module.explored?.()),
     });
   }
 
   /**
    * A module is asked if it took something in, or if its sensor has just been to a goal. One that
-   * is settled gives way to those that are not, unless it is on an errand.
+   * is settled gives way to those that are not, unless it is pursuing a driving goal.
    */
   private collectGoals(informed: readonly LearnerNode[]): AddressedGoal[] {
     const proposals = this.parts.learners.flatMap((learner) => {
@@ -152,7 +154,7 @@ export class Monty {
       const goal = due && learner.module.proposeGoal?.();
       const idle =
         !this.explores(learner) &&
-        this.errands.status !== 'pursuing' &&
+        this.tasks.status !== 'pursuing' &&
         learner.module.verdict().terminalState !== null;
       return goal ? [{ ...address, goal, idle }] : [];
     });

@@ -4,8 +4,8 @@ import { histogram } from './histogram.js';
 import { groupEpisodes, type ReportedEpisode, type ReportedRun } from './run.js';
 
 const RIGHT = ['correct', 'correct_mlh'];
-const MOST_EPISODES_LISTED = 50_000;
-const MOST_MISTAKES_NAMED = 5;
+const MAX_EPISODES_LISTED = 50_000;
+const MAX_MISTAKES_NAMED = 5;
 
 const isRight = ({ performance }: ReportedEpisode): boolean => RIGHT.includes(performance);
 const stepsOf = (episodes: readonly ReportedEpisode[]): number[] =>
@@ -77,7 +77,7 @@ function objectTable(byObject: ByObject, answerOf: Answering): Panel {
     const mistakes = [...groupEpisodes(wrong, answerOf)]
       .sort(([, a], [, b]) => b.length - a.length)
       .map(([answer, alike]) => `${answer} ×${alike.length}`);
-    const named = mistakes.slice(0, MOST_MISTAKES_NAMED);
+    const named = mistakes.slice(0, MAX_MISTAKES_NAMED);
     return [
       name,
       own.length,
@@ -105,7 +105,7 @@ function objectTable(byObject: ByObject, answerOf: Answering): Panel {
 function episodeTable({ episodes, commands, task }: ReportedRun, answerOf: Answering): Panel {
   const listed = [...episodes]
     .sort((a, b) => Number(isRight(a)) - Number(isRight(b)))
-    .slice(0, MOST_EPISODES_LISTED)
+    .slice(0, MAX_EPISODES_LISTED)
     .sort((a, b) => a.episode - b.episode);
   const learning = task === 'unsupervised';
   return {

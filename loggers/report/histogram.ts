@@ -1,7 +1,7 @@
 import { quantile, range } from '../../frameworks/geometry/scalar.js';
 import type { Bars, Tone } from './content.js';
 
-const MOST_BINS = 24;
+const MAX_BINS = 24;
 /** Values over twice this quantile go into one last bin, so that they squash nothing. */
 const SHARE_BINNED = 0.95;
 
@@ -16,7 +16,7 @@ export interface Sample {
 export function histogram(axis: string, samples: readonly Sample[], finest: number): Bars {
   const all = samples.flatMap(({ values }) => values);
   const reach = Math.min(quantile(all, 1), 2 * quantile(all, SHARE_BINNED)) || 0;
-  const width = roundUp(Math.max(finest, reach / MOST_BINS));
+  const width = roundUp(Math.max(finest, reach / MAX_BINS));
   const full = Math.floor(reach / width) + 1;
   const binOf = (value: number): number => Math.min(full, Math.floor(value / width + 1e-9));
   const bins = range(all.some((value) => binOf(value) === full) ? full + 1 : full);

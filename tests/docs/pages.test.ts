@@ -5,7 +5,7 @@ import { parse } from 'csv-parse/sync';
 import { expect, it } from 'vitest';
 import { mean } from '../../frameworks/geometry/scalar.js';
 import { distance } from '../../frameworks/geometry/vector.js';
-import { writeMeshes } from '../cli/obj-files.js';
+import { writeMeshes } from '../support/obj-files.js';
 import { monty } from '../support/command.js';
 import { examplesIn, runCommandExample } from '../support/doc-examples.js';
 import { scratchFolder } from '../support/files.js';

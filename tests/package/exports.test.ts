@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
-import { buildProgram } from '../../experiments/cli/program.js';
+import { buildProgram } from '../../experiments/apps/cli/program.js';
 import { loadConfig } from '../../experiments/index.js';
 import { PRESET_NAMES } from '../../configs/presets.js';
 import { examplesIn, runScriptExample } from '../support/doc-examples.js';

@@ -1,7 +1,9 @@
 import { spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
-export const MAIN = fileURLToPath(new URL('../../dist/experiments/cli/main.js', import.meta.url));
+export const MAIN = fileURLToPath(
+  new URL('../../dist/experiments/apps/cli/main.js', import.meta.url),
+);
 
 /** Starts the built command with plain Node. `finished` gives its exit code and all that it printed. */
 export function startMonty(args, { cwd = undefined, env = {} } = {}) {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { entriesIn } from '../../records/journal.js';
+import { entriesIn } from '../../run/records/journal.js';
 import { startMeasured } from '../measured-command.js';
 import type { Usage } from '../meter.js';
 import type { BenchPart } from '../part.js';

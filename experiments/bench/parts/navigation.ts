@@ -5,11 +5,11 @@ import {
   followEpisode,
   reachablePairs,
   type NavigationRow,
-} from '../../navigation/follow-episodes.js';
-import { loadNavMesh } from '../../navigation/navmesh-files.js';
-import { loadPointNavDataset, sceneName } from '../../navigation/point-nav-files.js';
-import { buildNavMesh } from '../../navigation/scene-navmesh.js';
-import { loadScene } from '../../simulator/load-scene.js';
+} from '../../scenarios/point-nav/follow-episodes.js';
+import { loadNavMesh } from '../../io/navigation/navmesh-files.js';
+import { loadPointNavDataset, sceneName } from '../../io/navigation/point-nav-files.js';
+import { buildNavMesh } from '../../io/navigation/scene-navmesh.js';
+import { loadScene } from '../../io/scenes/load-scene.js';
 import type { BenchPart, BenchTable } from '../part.js';
 
 const PAIRS = 2000;

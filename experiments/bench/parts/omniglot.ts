@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { mean, range } from '../../../frameworks/geometry/scalar.js';
 import type { Answer } from '../../../loggers/results.js';
-import { evaluate } from '../../evaluate.js';
-import { loadConfig } from '../../files/config-files.js';
-import { isCorrect } from '../../scoring/score-episode.js';
+import { evaluate } from '../../run/evaluate.js';
+import { loadConfig } from '../../io/files/config-files.js';
+import { isCorrect } from '../../scenarios/scoring/score-episode.js';
 import type { BenchPart } from '../part.js';
 
 const TUNED_ON = ['Balinese', 'Greek', 'Latin'];

@@ -3,9 +3,9 @@ import type { Config } from '../../../configs/schema.js';
 import { range } from '../../../frameworks/geometry/scalar.js';
 import type { EvalSummary } from '../../../loggers/results.js';
 import { sdrLog } from '../../../loggers/sdr-log.js';
-import { evaluate } from '../../evaluate.js';
-import { loadConfig } from '../../files/config-files.js';
-import { pretrainedModel } from '../../pretrain.js';
+import { evaluate } from '../../run/evaluate.js';
+import { loadConfig } from '../../io/files/config-files.js';
+import { pretrainedModel } from '../../run/pretrain.js';
 import { meanAndRange } from '../figures.js';
 import type { BenchContext, BenchPart } from '../part.js';
 

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { Connection } from '../../queue/connection.js';
+import { Connection } from '../../run/queue/connection.js';
 import { startMeasured } from '../measured-command.js';
 import type { BenchPart } from '../part.js';
 

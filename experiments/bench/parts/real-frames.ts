@@ -5,19 +5,19 @@ import { mergeLayers } from '../../../configs/layers.js';
 import { preset } from '../../../configs/presets.js';
 import { resolveConfig } from '../../../configs/resolve.js';
 import { onFrames } from '../../../configs/scenarios/frames-presets.js';
-import { innermostPixel, type Attention } from '../../../frameworks/environments/frames/frame.js';
+import { innermostPixel, type Attention } from '../../../frameworks/sensors/frame/frame.js';
 import { Random } from '../../../frameworks/geometry/random.js';
 import { fromMatrix } from '../../../frameworks/geometry/rotation.js';
 import { range } from '../../../frameworks/geometry/scalar.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
 import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
-import { FrameRecognizer } from '../../camera/frame-recognizer.js';
-import { FrameServer } from '../../camera/serve/frame-server.js';
-import { saveModel } from '../../files/model-files.js';
-import { withoutObjects } from '../../model-edits.js';
-import { objectSet } from '../../object-set.js';
-import { loadObject } from '../../objects/load-object.js';
-import { pretrainedModel } from '../../pretrain.js';
+import { FrameRecognizer } from '../../scenarios/frames/frame-recognizer.js';
+import { FrameServer } from '../../apps/frame-server/frame-server.js';
+import { saveModel } from '../../io/files/model-files.js';
+import { withoutObjects } from '../../scenarios/model-edits.js';
+import { objectSet } from '../../io/meshes/object-set.js';
+import { loadObject } from '../../io/meshes/load-object.js';
+import { pretrainedModel } from '../../run/pretrain.js';
 import { meanAndRange } from '../figures.js';
 import {
   labelledFrames,

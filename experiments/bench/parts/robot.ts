@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { mean } from '../../../frameworks/geometry/scalar.js';
-import { evaluate, type Evaluation } from '../../evaluate.js';
-import { loadConfig } from '../../files/config-files.js';
+import { evaluate, type Evaluation } from '../../run/evaluate.js';
+import { loadConfig } from '../../io/files/config-files.js';
 import type { BenchPart } from '../part.js';
 
 const PRESET = 'randrot_noise_10distinctobj_robot_arm';

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Random } from '../../../frameworks/geometry/random.js';
 import { mean } from '../../../frameworks/geometry/scalar.js';
-import { loadModel, saveModel } from '../../files/model-files.js';
+import { loadModel, saveModel } from '../../io/files/model-files.js';
 import { least, meanAndRange, millisecondsEach } from '../figures.js';
 import type { BenchPart, BenchTable } from '../part.js';
 import { stretchedCopies } from '../stretched-copies.js';

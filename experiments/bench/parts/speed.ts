@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { range } from '../../../frameworks/geometry/scalar.js';
-import { pretrain } from '../../pretrain.js';
+import { pretrain } from '../../run/pretrain.js';
 import { least, millisecondsEach } from '../figures.js';
 import { MAIN } from '../measured-command.js';
 import type { BenchContext, BenchPart, BenchTable } from '../part.js';

@@ -1,6 +1,6 @@
 import { DISTINCT_OBJECTS } from '../../../configs/ycb-objects.js';
 import type { Answer } from '../../../loggers/results.js';
-import { isCorrect } from '../../scoring/score-episode.js';
+import { isCorrect } from '../../scenarios/scoring/score-episode.js';
 import { meanAndRange, percentOf } from '../figures.js';
 import type { BenchPart, BenchTable } from '../part.js';
 import { benchConfig, overSeeds } from '../trial.js';

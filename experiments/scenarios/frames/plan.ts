@@ -1,11 +1,11 @@
 import { sensorSchema } from '../../../configs/body-schema.js';
 import type { Config } from '../../../configs/schema.js';
-import { frameSystem } from '../../camera/frame-stage.js';
-import { existingDataFolder } from '../../data/data-folder.js';
-import { pretrainedModel } from '../../pretrain.js';
+import { frameSystem } from './frame-stage.js';
+import { existingDataFolder } from '../../io/downloads/data-folder.js';
+import { pretrainedModel } from '../../run/pretrain.js';
 import { refuseKeys } from '../refuse-keys.js';
 import type { Plan } from '../scenario.js';
-import { albumOf, meshPaths } from './album.js';
+import { albumOf, meshPaths } from './frame-data-set.js';
 
 const SCANS = `It is a folder of Monty's scanned meshes, one for each object; Monty's documentation has the download, under "Monty Meets World". Or give a model with --model.`;
 

@@ -1,16 +1,16 @@
 import type { Config } from '../../../configs/schema.js';
-import type { Scene } from '../../../frameworks/environments/frames/attend.js';
+import type { Scene } from '../../../frameworks/sensors/frame/attend.js';
 import { Random } from '../../../frameworks/geometry/random.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
-import { knowledgeOf } from '../../assembly/learning.js';
-import { frameSystem, sceneOf } from '../../camera/frame-stage.js';
-import { awaitFrame } from '../../camera/frame-stream.js';
-import { matchingStage } from '../../camera/match-scene.js';
-import { scoreEpisode } from '../../scoring/episode-rows.js';
-import { unposed } from '../../scoring/score-episode.js';
+import { knowledgeOf } from '../../../configs/assembly/learning.js';
+import { frameSystem, sceneOf } from './frame-stage.js';
+import { awaitFrame } from '../../io/frames/frame-stream.js';
+import { matchingStage } from './match-scene.js';
+import { scoreEpisode } from '../scoring/episode-rows.js';
+import { unposed } from '../scoring/score-episode.js';
 import { playEpisode } from '../play-episode.js';
 import type { EpisodeResult, Series } from '../scenario.js';
-import { albumOf, streamFolder } from './album.js';
+import { albumOf, streamFolder } from './frame-data-set.js';
 
 export function openSeries(config: Config, model: Model): Series {
   const system = frameSystem(config);

@@ -1,6 +1,6 @@
 import type { Config } from '../../../configs/schema.js';
-import { objectSet } from '../../object-set.js';
-import { pretrainedModel } from '../../pretrain.js';
+import { objectSet } from '../../io/meshes/object-set.js';
+import { pretrainedModel } from '../../run/pretrain.js';
 import type { Plan } from '../scenario.js';
 
 /** Shows each of the config's objects once an epoch. */

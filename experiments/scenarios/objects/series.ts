@@ -14,11 +14,11 @@ import { range } from '../../../frameworks/geometry/scalar.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
 import type { Monty } from '../../../frameworks/monty/monty.js';
 import type { LearnerNode } from '../../../frameworks/monty/parts.js';
-import { buildLearner, knowledgeOf } from '../../assembly/learning.js';
-import { buildStage, type Target } from '../../assembly/stage.js';
-import { scoreEpisode } from '../../scoring/episode-rows.js';
-import { LabelLedger } from '../../scoring/label-ledger.js';
-import type { AssetShelf } from '../../running/asset-shelf.js';
+import { buildLearner, knowledgeOf } from '../../../configs/assembly/learning.js';
+import { buildStage, type Target } from '../stage.js';
+import { scoreEpisode } from '../scoring/episode-rows.js';
+import { LabelLedger } from '../scoring/label-ledger.js';
+import type { AssetShelf } from '../../io/meshes/asset-cache.js';
 import { playEpisode } from '../play-episode.js';
 import type { EpisodeOrder, EpisodeResult, Keeping, Series } from '../scenario.js';
 

@@ -15,8 +15,8 @@ import type { LearnedObject } from '../../../frameworks/memory/graph-memory.js';
 import type { MotorPolicy } from '../../../frameworks/motor/motor-policy.js';
 import type { SensorModule } from '../../../frameworks/sensors/sensor-module.js';
 import { strokeSensorModule } from '../../../frameworks/sensors/stroke/stroke-sensor-module.js';
-import type { Stage } from '../../assembly/stage.js';
-import { usePlugin } from '../../plugins.js';
+import type { Stage } from '../stage.js';
+import { usePlugin } from '../../../configs/assembly/plugins.js';
 
 export function buildReader(config: Config, objects: readonly LearnedObject[]): LearningModule {
   const id = 'LM_0';

@@ -2,8 +2,8 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync, type UnzipFileFilter } from 'fflate';
 import { InputError, messageOf } from '../../../frameworks/input/input-error.js';
-import { isFolder } from '../../files/look-up.js';
-import { readLimited, unreadable } from '../../files/read-file.js';
+import { isFolder } from '../../io/files/look-up.js';
+import { readLimited, unreadable } from '../../io/files/read-file.js';
 
 const LIMITS = { zipMegabytes: 256, fileMegabytes: 1, unpackedMegabytes: 512, entries: 250_000 };
 /** A clone of the data set has `python/images_background/Greek/character01/0394_01.png`. */

@@ -5,7 +5,7 @@ import {
   type Drawing,
 } from '../../../frameworks/environments/omniglot/drawing.js';
 import { InputError } from '../../../frameworks/input/input-error.js';
-import { decodeImage } from '../../objects/decode-image.js';
+import { decodeImage } from '../../io/meshes/decode-image.js';
 import { openStores, type FileStore } from './file-store.js';
 
 export interface Character {

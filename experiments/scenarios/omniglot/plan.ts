@@ -1,6 +1,6 @@
 import type { Config } from '../../../configs/schema.js';
 import { OmniglotEnvironment } from '../../../frameworks/environments/omniglot/omniglot-environment.js';
-import { runEpisode } from '../../../frameworks/episodes/run-episode.js';
+import { runEpisode } from '../../../frameworks/monty/run-episode.js';
 import { IDENTITY } from '../../../frameworks/geometry/pose.js';
 import { Random } from '../../../frameworks/geometry/random.js';
 import { InputError } from '../../../frameworks/input/input-error.js';
@@ -10,7 +10,7 @@ import { refuseKeys } from '../refuse-keys.js';
 import type { Plan } from '../scenario.js';
 import { buildDesk, buildReader } from './assembly.js';
 import { drawingName } from './omniglot-data.js';
-import { syllabusOf, type Syllabus } from './syllabus.js';
+import { syllabusOf, type Syllabus } from './split.js';
 
 /** An epoch shows one drawing of each character. */
 export function plan(config: Config): Plan {

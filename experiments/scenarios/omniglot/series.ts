@@ -3,13 +3,13 @@ import { OmniglotEnvironment } from '../../../frameworks/environments/omniglot/o
 import { Random } from '../../../frameworks/geometry/random.js';
 import { InputError } from '../../../frameworks/input/input-error.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
-import { scoreEpisode } from '../../scoring/episode-rows.js';
-import { unposed } from '../../scoring/score-episode.js';
+import { scoreEpisode } from '../scoring/episode-rows.js';
+import { unposed } from '../scoring/score-episode.js';
 import { playEpisode } from '../play-episode.js';
 import type { EpisodeResult, Series } from '../scenario.js';
 import { buildDesk, buildReader } from './assembly.js';
 import { drawingName } from './omniglot-data.js';
-import { syllabusOf } from './syllabus.js';
+import { syllabusOf } from './split.js';
 
 export function openSeries(config: Config, model: Model): Series {
   const { settings, data, characters } = syllabusOf(config);

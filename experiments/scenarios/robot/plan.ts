@@ -1,6 +1,6 @@
 import type { Config } from '../../../configs/schema.js';
 import { wiringOf } from '../../../configs/wiring.js';
-import { permit } from '../../remote/permits.js';
+import { permit } from '../../io/processes/permits.js';
 import { plan as planObjects } from '../objects/plan.js';
 import { refuseKeys } from '../refuse-keys.js';
 import type { Plan } from '../scenario.js';

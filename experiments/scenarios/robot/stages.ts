@@ -18,18 +18,13 @@ import { toEuler } from '../../../frameworks/geometry/rotation.js';
 import type { Vec3 } from '../../../frameworks/geometry/vector.js';
 import type { MotorPolicy } from '../../../frameworks/motor/motor-policy.js';
 import { longestSide } from '../../../frameworks/simulator/mesh.js';
-import { buildPolicy } from '../../assembly/policies.js';
-import { buildRig, rigScale, type Rig } from '../../assembly/rig.js';
-import { buildSensors } from '../../assembly/sensing.js';
-import {
-  placementOf,
-  transformsOf,
-  type Stage,
-  type StagePlan,
-  type Target,
-} from '../../assembly/stage.js';
-import { usePlugin } from '../../plugins.js';
-import { ChildChannel } from '../../remote/child-channel.js';
+import { buildPolicy } from '../../../configs/assembly/policies.js';
+import { buildRig, rigScale, type Rig } from '../../../configs/assembly/rig.js';
+import { buildSensors } from '../../../configs/assembly/sensing.js';
+import { placementOf, transformsOf, type Stage, type StagePlan, type Target } from '../stage.js';
+import { usePlugin } from '../../../configs/assembly/plugins.js';
+import { ChildChannel } from '../../io/processes/child-channel.js';
+import { recordingsOf } from '../../io/files/recordings.js';
 
 export interface RobotStage extends Stage {
   /** For scoring: the object, where it now is. */
@@ -73,7 +68,7 @@ export function remoteStage(plan: StagePlan, remote: Remote): RobotStage {
   const { agents, target, random, episode } = plan;
   const rigs = agents.map((agent) => rigFor(agent, target));
   const policies = agents.map(({ id, policy }, at) =>
-    buildPolicy(policy, rigs[at], random.fork('policy', id), episode),
+    buildPolicy(policy, rigs[at], random.fork('policy', id), recordingsOf(episode)),
   );
   const specs = rigs.map(({ agent }) => agent);
   const stage = stageFor(

@@ -11,8 +11,8 @@ import {
 } from '../../../frameworks/simulator/navigation/utils/occlusion.js';
 import type { Scene } from '../../../frameworks/simulator/scenes/scene.js';
 import { Simulator } from '../../../frameworks/simulator/simulator.js';
-import { buildNavMesh } from '../../navigation/scene-navmesh.js';
-import { loadScene } from '../../simulator/load-scene.js';
+import { buildNavMesh } from '../../io/navigation/scene-navmesh.js';
+import { loadScene } from '../../io/scenes/load-scene.js';
 import { generatedRoom } from './generated-room.js';
 
 /** Metres, from above, between an object and the places from which it is looked at. */

@@ -14,9 +14,9 @@ import { GreedyGeodesicFollower } from '../../../frameworks/simulator/navigation
 import { WalkingAgent } from '../../../frameworks/simulator/navigation/walking/walking-agent.js';
 import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
 import { Simulator, type AgentSpec } from '../../../frameworks/simulator/simulator.js';
-import { buildRig, rigScale, type Rig } from '../../assembly/rig.js';
-import { buildSensors } from '../../assembly/sensing.js';
-import { transformsOf, type Stage } from '../../assembly/stage.js';
+import { buildRig, rigScale, type Rig } from '../../../configs/assembly/rig.js';
+import { buildSensors } from '../../../configs/assembly/sensing.js';
+import { transformsOf, type Stage } from '../stage.js';
 import type { Exhibit } from './arrangement.js';
 import { roomSettings } from './itinerary.js';
 import { eyeAbove, FARTHEST_VIEW, type Room } from './room.js';

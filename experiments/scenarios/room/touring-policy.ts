@@ -22,7 +22,7 @@ import type {
 import { findFigure } from './figure.js';
 
 /** A surface that is seen more obliquely than this cosine gives a poor reading. */
-const LEAST_FACING = 0.35;
+const MIN_FACING = 0.35;
 /** Places that are weighed for each look of the policy's own. */
 const GLANCES_WEIGHED = 20;
 
@@ -90,7 +90,7 @@ export class TouringPolicy implements MotorPolicy {
     for (let looks = 0; figure.length > 0 && looks < looksPerViewpoint; looks++) {
       // A module that has no hypothesis yet only asks to see more, which the figure does better.
       const goal = input.goal?.goal.confidence ? input.goal.goal : undefined;
-      const served = goal && facingOf(goal, eye) > LEAST_FACING ? goal : undefined;
+      const served = goal && facingOf(goal, eye) > MIN_FACING ? goal : undefined;
       if (goal && !served) this.missed.push(goal);
       const point = served?.location ?? this.glance(figure);
       this.looked.push(point);
@@ -122,7 +122,7 @@ export class TouringPolicy implements MotorPolicy {
         ...this.visited.map((seen) => angleBetween(side(seen), side(viewpoint))),
       );
       const served = this.missed.filter(
-        (goal) => facingOf(goal, viewpoints[viewpoint]) > LEAST_FACING,
+        (goal) => facingOf(goal, viewpoints[viewpoint]) > MIN_FACING,
       );
       return novelty + served.length / Math.max(1, this.missed.length);
     };

@@ -1,9 +1,10 @@
 import type { Awaitable } from '../../embodiment/embodied-environment.js';
 import type { Percept } from '../../embodiment/observation.js';
-import { environmentDataLoader, type DataLoader } from '../data-loaders.js';
+import type { DataLoader } from '../../embodiment/data-loader.js';
+import { environmentDataLoader } from '../data-loaders.js';
 import { EnvironmentDataset } from '../dataset.js';
 import type { ImageTransform } from '../transforms.js';
-import type { Scene } from './attend.js';
+import type { Scene } from '../../sensors/frame/attend.js';
 import type { SaccadeOnImageEnvironment } from './saccade-environment.js';
 
 /**

@@ -14,8 +14,8 @@ import { facing, rotate, toMatrix, type Quaternion } from '../../geometry/rotati
 import { clamp } from '../../geometry/scalar.js';
 import { FORWARD, normalize, ORIGIN, vectorAt, type Vec3 } from '../../geometry/vector.js';
 import { InputError } from '../../input/input-error.js';
-import type { Scene } from './attend.js';
-import type { Pixel } from './frame.js';
+import type { Scene } from '../../sensors/frame/attend.js';
+import type { Pixel } from '../../sensors/frame/frame.js';
 
 const SACCADES: ActionSpace = [
   'look_up',

@@ -6,7 +6,7 @@ import type { Drawing, PenPoint, Stroke } from './drawing.js';
  */
 export type PenSampling = 'recorded' | 'even';
 
-const MOST_POINTS = 100_000;
+const MAX_POINTS = 100_000;
 
 /** The places that the sensor can visit, in the order that they were drawn. */
 export function penPath(drawing: Drawing, sampling: PenSampling, patchSize: number): PenPoint[] {
@@ -26,7 +26,7 @@ function pixelByPixel(strokes: readonly Stroke[]): PenPoint[] {
     points.push(stroke[0]);
     for (const [toColumn, toRow] of stroke) {
       let gap = Math.hypot(toColumn - column, toRow - row);
-      for (; gap >= 1 && points.length < MOST_POINTS; gap--) {
+      for (; gap >= 1 && points.length < MAX_POINTS; gap--) {
         column += (toColumn - column) / gap;
         row += (toRow - row) / gap;
         points.push([column, row]);

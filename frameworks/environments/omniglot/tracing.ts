@@ -1,5 +1,6 @@
 import type { MotorPolicy } from '../../motor/motor-policy.js';
-import { perObjectDataLoader, type DataLoader } from '../data-loaders.js';
+import type { DataLoader } from '../../embodiment/data-loader.js';
+import { perObjectDataLoader } from '../data-loaders.js';
 import { EnvironmentDataset } from '../dataset.js';
 import { PEN_PATCH, type OmniglotEnvironment } from './omniglot-environment.js';
 

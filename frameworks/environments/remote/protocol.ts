@@ -16,7 +16,7 @@ import type { AgentSpec } from '../../simulator/simulator.js';
 /* What goes over the wire: keys in snake case, metres, and rotations as [w, x, y, z]. */
 
 const PROTOCOL_VERSION = 1;
-const MOST_PIXELS_ACROSS = 2048;
+const MAX_PIXELS_ACROSS = 2048;
 
 export const mapById = <Item extends { readonly id: string }, Value>(
   items: readonly Item[],
@@ -76,7 +76,7 @@ const pose = {
     .refine((q) => Math.abs(Math.hypot(...q) - 1) < 0.01, 'expected a unit quaternion')
     .transform((q) => unitQuaternion(...q)),
 };
-const pixels = z.int().min(1).max(MOST_PIXELS_ACROSS).optional();
+const pixels = z.int().min(1).max(MAX_PIXELS_ACROSS).optional();
 const sensorSchema = z.object({
   ...pose,
   ...{ width: pixels, height: pixels, hfov: z.number().gt(0).lt(180).optional() },

@@ -5,10 +5,10 @@ import { strikesTable } from './route-planner.js';
 /** Radians a second, for the joint that has farthest to go. The others arrive with it. */
 const JOINT_SPEED = 1.3;
 /** Newtons at which the arm stops pressing. */
-const MOST_FORCE = 150;
+const MAX_FORCE = 150;
 /** Seconds that objects must keep still to have settled, and the most that they are given. */
 const STILL_FOR = 0.2;
-const MOST_SETTLING = 10;
+const MAX_SETTLING = 10;
 
 /** Turns the joints towards targets at a limited speed, and stops the arm if it is blocked. */
 export class ArmDrive {
@@ -50,7 +50,7 @@ export class ArmDrive {
   /** Waits for the objects to come to rest. */
   settle(): void {
     let still = 0;
-    for (let time = 0; time < MOST_SETTLING && still < STILL_FOR; time += TICK) {
+    for (let time = 0; time < MAX_SETTLING && still < STILL_FOR; time += TICK) {
       this.physics.tick(this.joints);
       still = this.physics.isAtRest() ? still + TICK : 0;
     }
@@ -63,7 +63,7 @@ export class ArmDrive {
       this.physics.tick(next);
       this.force = this.physics.greatestForce();
       // A move that eases the force is allowed, or a pressed arm could never leave.
-      if (this.force <= Math.max(MOST_FORCE, before)) {
+      if (this.force <= Math.max(MAX_FORCE, before)) {
         this.joints = next;
         return true;
       }

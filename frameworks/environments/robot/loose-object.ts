@@ -7,7 +7,7 @@ import type { SceneObject } from '../../simulator/render/scene.js';
 import { WORK_CENTRE } from './table.js';
 
 /** Metres. A flat mesh has no hull, so one corner is given this much thickness. */
-const LEAST_THICKNESS = 0.0001;
+const MIN_THICKNESS = 0.0001;
 
 /** An object where it is placed, but raised as far as it takes to be on top of the table. */
 export function onTable(placement: ObjectPlacement, asset: ObjectAsset, id: number): SceneObject {
@@ -30,6 +30,6 @@ export function onTable(placement: ObjectPlacement, asset: ObjectAsset, id: numb
 /** In the object's frame, with its scale. */
 export function cornersOf({ asset, scale }: SceneObject): Float32Array {
   const corners = asset.surface.vertices.map((value, at) => value * scale[at % 3]);
-  const round = [1, 1, 1, 1, -1, -1, -1, 1, -1, -1, -1, 1].map((sign) => sign * LEAST_THICKNESS);
+  const round = [1, 1, 1, 1, -1, -1, -1, 1, -1, -1, -1, 1].map((sign) => sign * MIN_THICKNESS);
   return Float32Array.from([...corners, ...round.map((offset, at) => corners[at % 3] + offset)]);
 }

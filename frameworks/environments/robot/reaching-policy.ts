@@ -32,10 +32,10 @@ const DOWN: Vec3 = [0, -1, 0];
 const RANGES = [0.1, 0.15, 0.22];
 /** How much more steeply than a goal asks the camera may look at it. */
 const TILTS = [0, 20, 40, 60].map(toRadians);
-const MOST_GLANCES_TRIED = 40;
+const MAX_GLANCES_TRIED = 40;
 const GLANCE_CANDIDATES = 30;
 /** Goals in a row at which nothing was found, after which it looks where it knows that something is. */
-const MOST_MISSES = 2;
+const MAX_MISSES = 2;
 
 /** How far the wrist's patches must sense. */
 export const WRIST_REACH = 0.3;
@@ -59,7 +59,7 @@ export class ReachingPolicy implements MotorPolicy {
   step({ percept, state, goal: wish }: MotorInput): MotorCommand {
     if (state.onObject) this.visited.push(state.location);
     this.misses = this.pursued?.isAchievedBy(state) === false ? this.misses + 1 : 0;
-    const worthTrying = wish && this.misses < MOST_MISSES;
+    const worthTrying = wish && this.misses < MAX_MISSES;
     const pursuit = worthTrying && this.pursue(percept, wish.goal, wish.sensorId);
     this.pursued = pursuit ? wish.goal : undefined;
     const action = pursuit || this.glance(percept);
@@ -86,7 +86,7 @@ export class ReachingPolicy implements MotorPolicy {
     const { points } = this.surveyed(percept);
     const novelty = (place: Vec3): number =>
       this.visited.reduce((least, other) => Math.min(least, distance(place, other)), Infinity);
-    for (let tried = 0; tried < MOST_GLANCES_TRIED && points.length > 0; tried++) {
+    for (let tried = 0; tried < MAX_GLANCES_TRIED && points.length > 0; tried++) {
       const candidates = Array.from({ length: GLANCE_CANDIDATES }, () => random.pick(points));
       const [x, top, z] = best(candidates, novelty) ?? points[0];
       // The sides, which cannot be seen from above, are found by aiming beneath the top.

@@ -21,7 +21,7 @@ const CLEARANCE = 0.012;
 const CHECK_EVERY = 0.03;
 /** Radians by which the shoulder may draw back on the way, to pass over things. */
 const LIFTS = [0, 0.3, 0.7];
-const MOST_POSTURES_TRIED = 4;
+const MAX_POSTURES_TRIED = 4;
 /** The base and the first link stand on the table, and never move from their place. */
 const FIRST_MOVING_LINK = 2;
 
@@ -80,7 +80,7 @@ export class RoutePlanner {
         if (route.every((next, at) => this.isPassable(at === 0 ? from : route[at - 1], next)))
           return route;
       }
-      if (++tried === MOST_POSTURES_TRIED) break;
+      if (++tried === MAX_POSTURES_TRIED) break;
     }
     return undefined;
   }

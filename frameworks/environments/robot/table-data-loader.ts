@@ -1,6 +1,6 @@
 import type { Percept } from '../../embodiment/observation.js';
 import { sensorToWorld } from '../../embodiment/proprioception.js';
-import type { DataLoader } from '../data-loaders.js';
+import type { DataLoader } from '../../embodiment/data-loader.js';
 import { withoutTable } from './table.js';
 
 /** Takes the table out of one agent's images, so that its patches sense only what stands on it. */

@@ -12,7 +12,7 @@ export const WORK_CENTRE: Vec3 = [0, 0, 0.55];
 export const LOOKING_DOWN = aboutAxis(X_AXIS, -Math.PI / 2);
 
 /** Metres. What is lower than this is taken for the table. */
-const LEAST_HEIGHT = 0.002;
+const MIN_HEIGHT = 0.002;
 
 /** A camera's image without the table, which a robot knows by its height. */
 export function withoutTable(observation: SensorObservation, pose: Pose): SensorObservation {
@@ -26,7 +26,7 @@ export function withoutTable(observation: SensorObservation, pose: Pose): Sensor
       const rise = ((height - 1) / 2 - row) * pixelPitch * up[1] - up[2];
       for (let column = 0; column < width; column++, pixel++) {
         const slope = rise + (column - (width - 1) / 2) * pixelPitch * up[0];
-        if (pose.position[1] + depth[pixel] * slope > LEAST_HEIGHT) valid[pixel] = seen[pixel];
+        if (pose.position[1] + depth[pixel] * slope > MIN_HEIGHT) valid[pixel] = seen[pixel];
       }
     }
     return { depth, valid };

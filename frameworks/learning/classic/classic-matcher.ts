@@ -11,10 +11,10 @@ import { objectModels, type ObjectModels } from './channel-model.js';
 import { HypothesisSpace, type Leader } from './hypothesis-space.js';
 import { MismatchGoals } from './mismatch-goals.js';
 import type { ClassicOptions } from './options.js';
-import { judge, type SymmetryRecord } from './terminal-conditions.js';
+import { terminalCondition, type SymmetryRecord } from './terminal-conditions.js';
 import { castVotes, countVotes } from './votes.js';
 
-const MOST_SHOWN = 300;
+const MAX_SHOWN = 300;
 
 export function classicMatcher(options: ClassicOptions): MatcherFactory {
   return (objects, random) => new ClassicMatcher(objects.map(objectModels), options, random);
@@ -78,7 +78,7 @@ export class ClassicMatcher implements Matcher {
 
   hypotheses(): Recognition[] {
     const { sensed } = this.space;
-    return sensed ? this.space.best(MOST_SHOWN).map((each) => recognition(each, sensed)) : [];
+    return sensed ? this.space.best(MAX_SHOWN).map((each) => recognition(each, sensed)) : [];
   }
 
   /** An object that has lost all its hypotheses has 0, or as little as any other has. */
@@ -92,14 +92,14 @@ export class ClassicMatcher implements Matcher {
 
   private decide(sensed: Vec3): void {
     const leaders = this.space.leaders();
-    const judgement = judge(leaders, this.steps, this.earlierSymmetry, this.options);
+    const decision = terminalCondition(leaders, this.steps, this.earlierSymmetry, this.options);
     const leader = leaders.at(0);
-    this.symmetry = judgement.symmetry;
+    this.symmetry = decision.symmetry;
     this.current = {
-      terminalState: judgement.terminalState,
+      terminalState: decision.terminalState,
       mostLikely: leader ? recognition(leader, sensed) : null,
-      possibleMatches: judgement.possibleMatches.map((match) => recognition(match, sensed)),
-      symmetric: judgement.symmetric,
+      possibleMatches: decision.possibleMatches.map((match) => recognition(match, sensed)),
+      symmetric: decision.symmetric,
       confidence: clamp((leader?.evidence ?? 0) / this.steps, 0, 1),
     };
   }

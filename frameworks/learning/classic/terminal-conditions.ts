@@ -6,7 +6,7 @@ import type { Candidate, Leader } from './hypothesis-space.js';
 import type { ClassicOptions } from './options.js';
 
 /** Objects whose best evidence deviates by no more than this are not told apart. */
-const LEAST_SPREAD = 0.1;
+const MIN_SPREAD = 0.1;
 /** The share of the possible poses that must persist for a step to be evidence of symmetry. */
 const PERSISTING_SHARE = 0.9;
 
@@ -22,7 +22,7 @@ export interface SymmetryRecord {
   readonly last?: PoseSet;
 }
 
-export interface Judgement extends Pick<Verdict, 'terminalState' | 'symmetric'> {
+export interface Decision extends Pick<Verdict, 'terminalState' | 'symmetric'> {
   /** Best first. */
   readonly possibleMatches: readonly Leader[];
   readonly symmetry: SymmetryRecord;
@@ -37,20 +37,20 @@ export function possibleMatches(leaders: readonly Leader[], percent: number): re
   const highest = leaders[0].evidence;
   const average = mean(leaders.map(({ evidence }) => evidence));
   const spread = Math.sqrt(mean(leaders.map(({ evidence }) => (evidence - average) ** 2)));
-  if (spread <= LEAST_SPREAD && highest >= 0) return leaders;
+  if (spread <= MIN_SPREAD && highest >= 0) return leaders;
   const least = Math.max(0, highest * (1 - percent / 100));
   return leaders.filter(({ evidence }) => evidence > least);
 }
 
 /** @param steps how many have been scored, this one included */
-export function judge(
+export function terminalCondition(
   leaders: readonly Leader[],
   steps: number,
   before: SymmetryRecord,
   options: ClassicOptions,
-): Judgement {
+): Decision {
   const matches = possibleMatches(leaders, options.xPercentThreshold);
-  const undecided: Judgement = {
+  const undecided: Decision = {
     terminalState: matches.length === 0 ? 'no_match' : null,
     symmetric: false,
     possibleMatches: matches,

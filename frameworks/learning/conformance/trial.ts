@@ -41,11 +41,11 @@ export class Trial {
   /** A module that has learned both objects. */
   taught(id?: string): LearningModule {
     const module = this.blank(id);
-    for (const object of this.objects) this.teach(module, object);
+    for (const object of this.objects) this.train(module, object);
     return module;
   }
 
-  teach(module: LearningModule, { name, path }: Specimen): MemoryUpdate | undefined {
+  train(module: LearningModule, { name, path }: Specimen): MemoryUpdate | undefined {
     const label = { object: name, objectToBody: LEARNED_AT };
     module.startEpisode({ random: new Random('lesson', name), label });
     for (const state of path) {

@@ -20,7 +20,7 @@ const FIRST_RANKING = 8;
 const SHARPNESS = 10;
 const MARGIN = 3;
 /** The cost that sensing alone explains. */
-const LEAST_COST = 0.01;
+const MIN_COST = 0.01;
 
 const figures = new WeakMap<NodeTable, Figure>();
 
@@ -87,7 +87,7 @@ export class DeformableMatcher implements Matcher {
         const cost = whole ? (forth + bendingCost(seen, figure)) / 2 : forth;
         const scale = seen.radius / figure.radius;
         const position = along(seen.centre, figure.centre, -scale);
-        const evidence = -SHARPNESS * Math.log(LEAST_COST + cost);
+        const evidence = -SHARPNESS * Math.log(MIN_COST + cost);
         return { object: name, objectToBody: { position, rotation: NO_ROTATION }, scale, evidence };
       })
       .sort((a, b) => b.evidence - a.evidence);

@@ -20,16 +20,16 @@ export interface Figure {
 }
 
 /** Metres. A dot is not blown up to the size of a letter. */
-const LEAST_RADIUS = 0.002;
+const MIN_RADIUS = 0.002;
 /** A longer figure is thinned to this many points, which bounds the cost of a fit. */
-const MOST_POINTS = 200;
+const MAX_POINTS = 200;
 
 export function figureOf(all: readonly LinePoint[]): Figure {
-  const every = Math.ceil(all.length / MOST_POINTS);
+  const every = Math.ceil(all.length / MAX_POINTS);
   const line = all.filter((_, at) => at % every === 0);
   const [x, y, z] = [0, 1, 2].map((axis) => mean(line.map(({ location }) => location[axis])));
   const spread = mean(line.map(({ location }) => (location[0] - x) ** 2 + (location[1] - y) ** 2));
-  const radius = Math.max(LEAST_RADIUS, Math.sqrt(spread));
+  const radius = Math.max(MIN_RADIUS, Math.sqrt(spread));
   const points = Float64Array.from(
     line.flatMap(({ location, direction }) => [
       (location[0] - x) / radius,

@@ -4,7 +4,7 @@ import type { Vote } from '../../cmp/vote.js';
 import { distance } from '../../geometry/vector.js';
 import { EliminationMatcher } from '../elimination/elimination-matcher.js';
 import { graphViews } from '../elimination/graph-views.js';
-import type { SettlingOptions } from '../elimination/referee.js';
+import type { SettlingOptions } from '../elimination/terminal-condition.js';
 import type { Matcher, MatcherFactory } from '../matcher.js';
 import { DisplacementGraph } from './displacement-graph.js';
 import { extendWalks, moveBetween, startWalks, type MoveOptions } from './moves.js';
@@ -61,6 +61,6 @@ class DisplacementMatcher
     const ruledOut = new Set(votes.flatMap((vote) => vote.ruledOut));
     if (![...this.survivors.byGraph.keys()].some(({ name }) => ruledOut.has(name))) return;
     this.survivors.update(({ name }, walks) => (ruledOut.has(name) ? [] : walks));
-    this.referee.review();
+    this.terminalCondition.review();
   }
 }

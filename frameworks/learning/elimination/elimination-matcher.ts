@@ -1,7 +1,7 @@
 import type { Recognition, Verdict } from '../../cmp/verdict.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import type { Candidate, Graph } from './candidate.js';
-import { Referee, type SettlingOptions } from './referee.js';
+import { TerminalCondition, type SettlingOptions } from './terminal-condition.js';
 import { Survivors } from './survivors.js';
 
 /** What every matcher that rules candidates out keeps and reports. */
@@ -12,17 +12,17 @@ export abstract class EliminationMatcher<
 > {
   protected readonly options: Options;
   protected readonly survivors: Survivors<G, C>;
-  protected readonly referee: Referee;
+  protected readonly terminalCondition: TerminalCondition;
   protected observations: number = 0;
 
   constructor(graphs: readonly G[], options: Options) {
     this.options = options;
     this.survivors = new Survivors(graphs);
-    this.referee = new Referee(this.survivors, options);
+    this.terminalCondition = new TerminalCondition(this.survivors, options);
   }
 
   verdict(): Verdict {
-    return this.referee.verdict;
+    return this.terminalCondition.verdict;
   }
 
   hypotheses(): Recognition[] {
@@ -36,6 +36,6 @@ export abstract class EliminationMatcher<
   /** Ends an observation, once the survivors have been updated with it. */
   protected observed(location: Vec3): void {
     this.observations++;
-    this.referee.observed(location);
+    this.terminalCondition.observed(location);
   }
 }

@@ -2,7 +2,7 @@ import type { Recognition } from '../../cmp/verdict.js';
 import type { Vote } from '../../cmp/vote.js';
 import { recognition, type Candidate, type Contender, type Graph } from './candidate.js';
 
-const MOST_SHOWN = 300;
+const MAX_SHOWN = 300;
 
 /** The candidates of each object that nothing has yet ruled out, best first. None ever returns. */
 export class Survivors<G extends Graph, C extends Candidate> {
@@ -58,11 +58,9 @@ export class Survivors<G extends Graph, C extends Candidate> {
   /** The best candidates, of whatever objects, best first. */
   hypotheses(): Recognition[] {
     return [...this.living]
-      .flatMap(([graph, all]) =>
-        all.slice(0, MOST_SHOWN).map((candidate) => ({ graph, candidate })),
-      )
+      .flatMap(([graph, all]) => all.slice(0, MAX_SHOWN).map((candidate) => ({ graph, candidate })))
       .sort((a, b) => b.candidate.evidence - a.candidate.evidence)
-      .slice(0, MOST_SHOWN)
+      .slice(0, MAX_SHOWN)
       .map(recognition);
   }
 

@@ -7,7 +7,7 @@ import type { DefaultMatcher, DefaultMatcherFactory } from './default-matcher.js
 
 /** Steps to spend on one unexplained place: this many for each reading that is unexplained too. */
 const STEPS_PER_READING = 4;
-const MOST_STEPS = 100;
+const MAX_STEPS = 100;
 /** Metres from an unexplained place that led nowhere, within which another is ignored. */
 const DEAD_END_RADIUS = 0.004;
 
@@ -95,7 +95,7 @@ class CompositeMatcher implements Matcher {
     inquiry.steps++;
     if (states.length > 0) inquiry.readings++;
     const { terminalState } = matcher.verdict();
-    const spent = inquiry.steps > Math.min(MOST_STEPS, STEPS_PER_READING * (inquiry.readings + 1));
+    const spent = inquiry.steps > Math.min(MAX_STEPS, STEPS_PER_READING * (inquiry.readings + 1));
     if (terminalState === 'match') {
       this.recognised.push(matcher);
       this.tourSteps = TOUR_STEPS;

@@ -9,9 +9,9 @@ import type { EmptyStretch, Matcher } from '../matcher.js';
 import type { SurfaceTarget } from '../surface-goal.js';
 import { EvidenceGoalStateGenerator } from './goal-state-generator.js';
 import { HypothesisPool } from './hypothesis-pool.js';
-import { Judge, type Margins, type Standing } from './judge.js';
+import { TerminalCondition, type Margins, type Standing } from './terminal-condition.js';
 import { lookAround } from './look-around.js';
-import { Scout } from './scout.js';
+import { SearchScheduler } from './search-scheduler.js';
 import { prepareIndexes } from './surface-indexes.js';
 
 export interface DefaultMatcherOptions extends Margins {
@@ -29,9 +29,9 @@ export interface DefaultMatcherOptions extends Margins {
 }
 
 const EDGE_WEIGHT = 0.95;
-const MOST_MISSES = 2;
+const MAX_MISSES = 2;
 /** In the leader's radii. */
-const LEAST_SPAN = 1.2;
+const MIN_SPAN = 1.2;
 
 export type DefaultMatcherFactory = (
   objects: readonly LearnedObject[],
@@ -50,8 +50,8 @@ export class DefaultMatcher implements Matcher {
   private readonly options: DefaultMatcherOptions;
   private readonly random: Random;
   private readonly pool: HypothesisPool;
-  private readonly scout: Scout;
-  private readonly judge: Judge;
+  private readonly scheduler: SearchScheduler;
+  private readonly terminalCondition: TerminalCondition;
   private readonly goals: EvidenceGoalStateGenerator;
   private steps: number = 0;
   private lookingAround: boolean = false;
@@ -67,8 +67,8 @@ export class DefaultMatcher implements Matcher {
     this.options = options;
     this.random = random;
     this.pool = new HypothesisPool(objects, indexes, options.errors, options.cluttered ?? false);
-    this.scout = new Scout(this.pool);
-    this.judge = new Judge(this.pool, options);
+    this.scheduler = new SearchScheduler(this.pool);
+    this.terminalCondition = new TerminalCondition(this.pool, options);
     this.goals = new EvidenceGoalStateGenerator(this.pool, random);
   }
 
@@ -88,7 +88,7 @@ export class DefaultMatcher implements Matcher {
       pool.emptySpace.add(empty);
       this.goals.noteSight(empty, found);
     }
-    this.scout.update();
+    this.scheduler.update();
     this.reconsider();
     return true;
   }
@@ -100,11 +100,11 @@ export class DefaultMatcher implements Matcher {
   nextTarget(): SurfaceTarget | undefined {
     const { hypotheses, readings, cluttered, stride } = this.pool;
     // Poor guesses lead into empty space, and only more of the surface can improve them.
-    const astray = !this.wellFounded && this.misses >= MOST_MISSES;
+    const astray = !this.wellFounded && this.misses >= MAX_MISSES;
     this.lookingAround = hypotheses.count === 0 || astray;
     if (!this.lookingAround) return this.goals.nextTarget(this.rivals, !this.wellFounded);
     // On an object that is alone, the policy's own walk serves at first, and if a look around misses too.
-    const walks = !cluttered && (hypotheses.count === 0 || this.misses > MOST_MISSES);
+    const walks = !cluttered && (hypotheses.count === 0 || this.misses > MAX_MISSES);
     if (walks || readings.count === 0) return undefined;
     return lookAround(readings, stride, this.random);
   }
@@ -121,16 +121,16 @@ export class DefaultMatcher implements Matcher {
   }
 
   hypotheses(): Recognition[] {
-    return range(this.pool.hypotheses.count).map((h) => this.judge.recognition(h));
+    return range(this.pool.hypotheses.count).map((h) => this.terminalCondition.recognition(h));
   }
 
   evidenceByObject(): Map<string, number> {
-    return this.scout.survey();
+    return this.scheduler.survey();
   }
 
   /** Whether a State lies on the leading hypothesis: on its surface alone, or with its features too. */
   explains(state: State): 'fully' | 'in shape' | 'not' {
-    return this.judge.explains(state);
+    return this.terminalCondition.explains(state);
   }
 
   /** Whether other poses of the leader are still in the running. */
@@ -149,14 +149,14 @@ export class DefaultMatcher implements Matcher {
     const { terminalState, mostLikely } = this.current;
     const isNews =
       terminalState !== before.terminalState || mostLikely?.object !== before.mostLikely?.object;
-    if (terminalState && isNews && this.scout.doubleCheck(terminalState === 'no_match'))
+    if (terminalState && isNews && this.scheduler.doubleCheck(terminalState === 'no_match'))
       this.current = this.decide();
   }
 
   private decide(): Verdict {
     const { minReadings, posePatience, maxMisfit, unknownAfter } = this.options;
     const { hypotheses, indexes, votes } = this.pool;
-    const { misfit, explained, clarity, lacksPart } = this.judge.assessLeader();
+    const { misfit, explained, clarity, lacksPart } = this.terminalCondition.assessLeader();
     const fits = misfit <= maxMisfit && !lacksPart;
     // Among more objects, the searches take longer to reach the right one.
     const patience = unknownAfter * Math.max(1, Math.log10(indexes.length));
@@ -166,7 +166,7 @@ export class DefaultMatcher implements Matcher {
     const grounds = votes.pooledReadings(clarity * explained) / minReadings;
     this.wellFounded = grounds >= 1 && fits;
     // Neighbours' votes even out one sensor's luck on a rough surface.
-    const { objects, rivals, symmetric } = this.judge.standing(
+    const { objects, rivals, symmetric } = this.terminalCondition.standing(
       this.wellFounded,
       votes.heard ? 1 : clarity,
     );
@@ -175,7 +175,7 @@ export class DefaultMatcher implements Matcher {
       objects.length === 1 &&
       this.spansLeader() &&
       (rivals.length === 0 || this.steps >= posePatience);
-    const candidates = objects.map((hypothesis) => this.judge.recognition(hypothesis));
+    const candidates = objects.map((hypothesis) => this.terminalCondition.recognition(hypothesis));
     const odds = candidates.reduce(
       (sum, { evidence }) => sum + Math.exp((evidence - hypotheses.evidence[0]) / 2),
       0,
@@ -194,6 +194,6 @@ export class DefaultMatcher implements Matcher {
   private spansLeader(): boolean {
     const { pool, steps, options } = this;
     const waived = pool.cluttered || steps >= 3 * options.minReadings;
-    return waived || pool.span >= LEAST_SPAN * pool.indexOf(0).radius;
+    return waived || pool.span >= MIN_SPAN * pool.indexOf(0).radius;
   }
 }

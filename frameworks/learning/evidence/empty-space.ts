@@ -8,7 +8,7 @@ import type { EmptyStretch } from '../matcher.js';
 /** Nats lost by a hypothesis whose surface would certainly have blocked a line of sight. */
 const BLOCKED_COST = 7;
 /** A surface seen more obliquely than 70° may have been grazed. */
-const LEAST_FACING = 0.35;
+const MIN_FACING = 0.35;
 /** A line is its origin, its unit direction and its length. */
 const LINE_SIZE = 7;
 
@@ -87,7 +87,7 @@ export class EmptySpace {
     if (node < 0) return Infinity;
     const n = node * stride + NORMAL;
     const facing = -(s[n] * ray[3] + s[n + 1] * ray[4] + s[n + 2] * ray[5]);
-    if (facing < LEAST_FACING) return Infinity;
+    if (facing < MIN_FACING) return Infinity;
     const dx = x - s[node * stride + LOCATION];
     const dy = y - s[node * stride + LOCATION + 1];
     const dz = z - s[node * stride + LOCATION + 2];

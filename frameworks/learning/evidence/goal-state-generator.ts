@@ -21,11 +21,11 @@ const SIGHTS_WEIGHED = 8;
 const HYPOTHESES_SPLIT = 16;
 const SPLIT_BONUS = 2;
 
-const LEAST_FACING = -0.3;
+const MIN_FACING = -0.3;
 /** What a miss and a find each do to the reach, and its least, in strides. */
 const SHRINKING = 0.5;
 const GROWTH = 1.4;
-const LEAST_REACH = 2;
+const MIN_REACH = 2;
 
 interface Candidate {
   readonly target: SurfaceTarget;
@@ -63,7 +63,7 @@ export class EvidenceGoalStateGenerator {
     if (this.targeted.count === 0) return;
     this.reach = found
       ? GROWTH * this.reach
-      : Math.max(LEAST_REACH * this.pool.stride, SHRINKING * Math.min(this.leap, this.reach));
+      : Math.max(MIN_REACH * this.pool.stride, SHRINKING * Math.min(this.leap, this.reach));
     this.standOff = distance(from, this.targeted.location(this.targeted.count - 1));
     this.sightLength = Math.max(this.sightLength, distance(from, to));
   }
@@ -136,7 +136,7 @@ export class EvidenceGoalStateGenerator {
     const { readings } = this.pool;
     const normal = this.expected.normal(place);
     return range(readings.count).every(
-      (reading) => dot(readings.normal(reading), normal) < LEAST_FACING,
+      (reading) => dot(readings.normal(reading), normal) < MIN_FACING,
     );
   }
 

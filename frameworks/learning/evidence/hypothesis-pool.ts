@@ -15,7 +15,7 @@ import { VoteEvidence } from './vote-evidence.js';
 
 const CAPACITY = 96;
 const POSES_PER_OBJECT = 18;
-const MOST_NEWCOMERS = 192;
+const MAX_NEWCOMERS = 192;
 /** Nats behind the leader at which a hypothesis is dropped. A later search may find it again. */
 const PRUNING_MARGIN = 24;
 /** In location errors. */
@@ -26,7 +26,7 @@ const SETBACK = 3;
 /** In clutter: the evidence of a reading that lies on something else. */
 const STRAY_EVIDENCE = -1.5;
 /** In clutter: how many variances the first reading may be off the object that it stands for. */
-const MOST_ANCHOR_SQUARE = 25;
+const MAX_ANCHOR_SQUARE = 25;
 
 /** How much of each kind has been sensed. */
 interface Tally {
@@ -51,10 +51,10 @@ export class HypothesisPool {
   readonly parts: PartEvidence;
   readonly votes: VoteEvidence;
   readonly fit: ReadingFit = new ReadingFit();
-  hypotheses: Hypotheses = new Hypotheses(CAPACITY + MOST_NEWCOMERS);
+  hypotheses: Hypotheses = new Hypotheses(CAPACITY + MAX_NEWCOMERS);
   /** Metres between the two readings that lie furthest apart. */
   span: number = 0;
-  private spare: Hypotheses = new Hypotheses(CAPACITY + MOST_NEWCOMERS);
+  private spare: Hypotheses = new Hypotheses(CAPACITY + MAX_NEWCOMERS);
   private readonly unrefined: Hypotheses = new Hypotheses(1);
   private readonly refiner: PoseRefiner = new PoseRefiner();
   /** Metres: the finest detail that readings and models share. */
@@ -128,7 +128,7 @@ export class HypothesisPool {
   /** Refines rough poses, credits them with all that came before, and lets them compete. */
   admit(newcomers: Hypotheses): void {
     for (let k = 0; k < newcomers.count; k++) {
-      if (k > 0 && k % MOST_NEWCOMERS === 0) this.prune();
+      if (k > 0 && k % MAX_NEWCOMERS === 0) this.prune();
       this.hypotheses.append(newcomers, k);
       this.assess(this.hypotheses, this.hypotheses.count - 1, 5);
     }
@@ -154,7 +154,7 @@ export class HypothesisPool {
       this.cluttered &&
       !(
         this.fit.measure(index, hypotheses, h, this.readings, 0) &&
-        this.fit.shapeSquare < MOST_ANCHOR_SQUARE
+        this.fit.shapeSquare < MAX_ANCHOR_SQUARE
       );
     hypotheses.support[h] = this.votes.support(hypotheses, h);
     hypotheses.evidence[h] = adrift

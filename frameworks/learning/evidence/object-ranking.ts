@@ -9,7 +9,7 @@ import type { Readings } from './readings.js';
 const FEATURE_SAMPLES = 24;
 const PARTNERS = 8;
 /** The likelihood of features that none of the samples has. */
-const LEAST_LIKELIHOOD = 1e-3;
+const MIN_LIKELIHOOD = 1e-3;
 /** A reading's pairs are far from independent, so together they count as this many. */
 const PAIRS_WORTH = 2;
 
@@ -88,5 +88,5 @@ function featureScore(
       featureSquare(surfels, at, readings, reading) / 2 - surfels[at + FEATURE_SHARPNESS];
     if (cost < 10) likelihood += Math.exp(-cost);
   }
-  return Math.log(Math.min(1, LEAST_LIKELIHOOD + likelihood / FEATURE_SAMPLES));
+  return Math.log(Math.min(1, MIN_LIKELIHOOD + likelihood / FEATURE_SAMPLES));
 }

@@ -23,7 +23,7 @@ const CHECKS = 12;
 const ROUGH_MARGIN = 14;
 /** Nats that a proposal may lose at once. The rest of the way to the bar is spread over the checks. */
 const HEAD_START = 14;
-const MOST_ROUGH_COST = 10;
+const MAX_ROUGH_COST = 10;
 /** Radians: how wrong a proposal's normals are expected to be before it is refined. */
 const ROUGH_NORMAL_ERROR = 0.25;
 const SAME_ROTATION = Math.cos(0.35);
@@ -209,7 +209,7 @@ function roughEvidence(
     const nz = m[6] * v[r + 3] + m[7] * v[r + 4] + m[8] * v[r + 5];
     const at = nodeNear(grid, x, y, z, nx, ny, nz) * stride;
     if (at < 0) {
-      evidence -= MOST_ROUGH_COST;
+      evidence -= MAX_ROUGH_COST;
       continue;
     }
     const square =
@@ -219,7 +219,7 @@ function roughEvidence(
     const facing = nx * s[at + NORMAL] + ny * s[at + NORMAL + 1] + nz * s[at + NORMAL + 2];
     const shapeCost = square * perSquareMetre + (1 - facing) / ROUGH_NORMAL_ERROR ** 2;
     evidence -= Math.min(
-      MOST_ROUGH_COST,
+      MAX_ROUGH_COST,
       Math.min(shapeCost, 6) + featureCost(s, at, readings, checks[k]),
     );
   }

@@ -10,9 +10,9 @@ import { READING_FEATURES, type Readings } from './readings.js';
  * outlier cannot sink the truth.
  */
 const BEST_EVIDENCE = 9;
-const MOST_SHAPE_COST = 11;
-const MOST_FEATURE_COST = 8;
-export const WORST_EVIDENCE = BEST_EVIDENCE - MOST_SHAPE_COST - MOST_FEATURE_COST / 2;
+const MAX_SHAPE_COST = 11;
+const MAX_FEATURE_COST = 8;
+export const WORST_EVIDENCE = BEST_EVIDENCE - MAX_SHAPE_COST - MAX_FEATURE_COST / 2;
 
 /** Follows a small cost, and never passes `most`. */
 function levelOff(cost: number, most: number): number {
@@ -44,7 +44,7 @@ export function featureCost(
   reading: number,
 ): number {
   const square = featureSquare(surfels, at, readings, reading);
-  return levelOff(square / 2 - surfels[at + surfel.FEATURE_SHARPNESS], MOST_FEATURE_COST);
+  return levelOff(square / 2 - surfels[at + surfel.FEATURE_SHARPNESS], MAX_FEATURE_COST);
 }
 
 /** How one reading sits on a model under one hypothesis. Reused, so that nothing is allocated. */
@@ -136,12 +136,12 @@ export class ReadingFit {
     const { surfels } = index;
     const off =
       (this.height ** 2 + this.overhang ** 2) * surfels[this.at + surfel.HEIGHT_PRECISION];
-    const place = levelOff(off / 2, MOST_SHAPE_COST);
+    const place = levelOff(off / 2, MAX_SHAPE_COST);
     const features = levelOff(
       featureSquare(surfels, this.at, readings, reading) / 2,
-      MOST_FEATURE_COST,
+      MAX_FEATURE_COST,
     );
-    return place + trust * (levelOff(this.shapeSquare / 2, MOST_SHAPE_COST) - place + features);
+    return place + trust * (levelOff(this.shapeSquare / 2, MAX_SHAPE_COST) - place + features);
   }
 
   evidence(
@@ -154,7 +154,7 @@ export class ReadingFit {
     if (!this.measure(index, hypotheses, hypothesis, readings, reading)) return WORST_EVIDENCE;
     const shapeCost = this.shapeSquare / 2 - index.surfels[this.at + surfel.SHAPE_SHARPNESS];
     const cost =
-      levelOff(shapeCost, MOST_SHAPE_COST) + featureCost(index.surfels, this.at, readings, reading);
+      levelOff(shapeCost, MAX_SHAPE_COST) + featureCost(index.surfels, this.at, readings, reading);
     return Math.max(WORST_EVIDENCE, BEST_EVIDENCE - cost);
   }
 }

@@ -10,7 +10,7 @@ import { Readings } from './readings.js';
 
 const SAMPLES = 160;
 /** How far a symmetry may be from the turn between two poses, each of which is a little off. */
-const LEAST_COSINE = Math.cos(toRadians(8));
+const MIN_COSINE = Math.cos(toRadians(8));
 
 /** `different` means that some part, such as a handle, is wholly elsewhere. */
 export type Likeness = 'same' | 'similar' | 'different';
@@ -52,7 +52,7 @@ export class SymmetryTest {
       else squares += gap * gap;
     }
     if (strays > 0.02 * samples.count) return 'different';
-    const near = motions.rotationCosine(0, motions, 1) >= LEAST_COSINE;
+    const near = motions.rotationCosine(0, motions, 1) >= MIN_COSINE;
     return near && squares <= tolerance * tolerance * samples.count ? 'same' : 'similar';
   }
 }

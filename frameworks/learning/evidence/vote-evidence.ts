@@ -5,7 +5,7 @@ import type { SurfaceIndex } from '../../memory/surface-index.js';
 import { Hypotheses } from './hypotheses.js';
 
 /** Nats: the most that one neighbour can hold against a hypothesis. */
-const MOST_DISSENT = 10;
+const MAX_DISSENT = 10;
 /** Nats lost for a pose that a neighbour does not hold, of an object that it does, per reading of its. */
 const UNHELD_POSE_COST = 0.3;
 const SAME_POSE = toRadians(12);
@@ -88,10 +88,10 @@ export class VoteEvidence {
       const highest = Math.max(...(same.length > 0 ? same : poses).map(({ evidence }) => evidence));
       if (poses.length > 0)
         support += Math.max(
-          -MOST_DISSENT,
+          -MAX_DISSENT,
           highest - (same.length > 0 ? 0 : UNHELD_POSE_COST * observations),
         );
-      else if (ruledOut.includes(name)) support -= MOST_DISSENT;
+      else if (ruledOut.includes(name)) support -= MAX_DISSENT;
     }
     return support;
   }

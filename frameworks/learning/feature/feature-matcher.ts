@@ -5,18 +5,18 @@ import { pointOnModel } from '../elimination/candidate.js';
 import { EliminationMatcher } from '../elimination/elimination-matcher.js';
 import { GraphGoalStateGenerator } from '../elimination/graph-goal-state-generator.js';
 import { graphViews } from '../elimination/graph-views.js';
-import type { SettlingOptions } from '../elimination/referee.js';
+import type { SettlingOptions } from '../elimination/terminal-condition.js';
 import type { EmptyStretch, Matcher, MatcherFactory } from '../matcher.js';
 import type { SurfaceTarget } from '../surface-goal.js';
 import { FeatureGraph, type Tolerances } from './feature-graph.js';
-import { MOST_VOTED_POSES, outlastVotes } from './feature-votes.js';
+import { MAX_VOTED_POSES, outlastVotes } from './feature-votes.js';
 import { followPath, missed, pathStarter, type Path, type PathOptions } from './paths.js';
 
 export type FeatureOptions = Tolerances & PathOptions & SettlingOptions;
 
 /** Observations between goals, in which walking thins out the guesses that a goal would rest on. */
 const GOAL_INTERVAL = 5;
-const MOST_CONTENDERS = 8;
+const MAX_CONTENDERS = 8;
 
 export function featureMatcher(options: FeatureOptions): MatcherFactory {
   const graphsOf = graphViews((name, nodes) => new FeatureGraph(name, nodes, options));
@@ -57,10 +57,10 @@ class FeatureMatcher
   nextTarget(): SurfaceTarget | undefined {
     if (this.observations - this.lastGoalAt < GOAL_INTERVAL) return undefined;
     this.lastGoalAt = this.observations;
-    const leaders = this.survivors.leaders().slice(0, MOST_CONTENDERS);
-    const each = Math.floor(MOST_CONTENDERS / leaders.length);
+    const leaders = this.survivors.leaders().slice(0, MAX_CONTENDERS);
+    const each = Math.floor(MAX_CONTENDERS / leaders.length);
     const otherPoses = leaders.flatMap(({ graph }) =>
-      this.referee
+      this.terminalCondition
         .posesOf(graph, each)
         .slice(1)
         .map((candidate) => ({ graph, candidate })),
@@ -70,7 +70,7 @@ class FeatureMatcher
 
   vote(): Omit<Vote, 'senderId'> | undefined {
     return this.survivors.vote(this.observations, (paths) =>
-      paths.length > MOST_VOTED_POSES ? [] : paths,
+      paths.length > MAX_VOTED_POSES ? [] : paths,
     );
   }
 
@@ -80,7 +80,7 @@ class FeatureMatcher
     this.survivors.update(({ name }, paths) =>
       outlastVotes(name, paths, votes, latest.location, options),
     );
-    this.referee.review();
+    this.terminalCondition.review();
   }
 
   /** Empty space is a miss for every path that expects a surface in it. */
@@ -93,7 +93,7 @@ class FeatureMatcher
           : path,
       ),
     );
-    this.referee.review();
+    this.terminalCondition.review();
     return true;
   }
 }

@@ -2,10 +2,10 @@ import type { Vote, VotedPose } from '../../cmp/vote.js';
 import { transformPoint } from '../../geometry/pose.js';
 import { distance, type Vec3 } from '../../geometry/vector.js';
 import type { Candidate } from '../elimination/candidate.js';
-import type { SettlingOptions } from '../elimination/referee.js';
+import type { SettlingOptions } from '../elimination/terminal-condition.js';
 
 /** An object with more poses than this is voted for without any: they would rule out too little. */
-export const MOST_VOTED_POSES = 1000;
+export const MAX_VOTED_POSES = 1000;
 
 /**
  * The paths on one object that its voters leave standing. Each voter that knows the object has one

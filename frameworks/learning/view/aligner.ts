@@ -8,7 +8,7 @@ import type { Sighting } from './points.js';
 import type { Shell } from './shell.js';
 
 /** How far a point in empty space looks for cover, in cells. */
-const MOST_CELLS_TO_COVER = 8;
+const MAX_CELLS_TO_COVER = 8;
 /** Holds still what the points leave free, such as a ball's turn. In points' worth of weight. */
 const DAMPING = 0.05;
 
@@ -140,7 +140,7 @@ function wayToCover(
   cell: number,
   depth: number,
 ): [number, number] | undefined {
-  for (let cells = 1; cells <= MOST_CELLS_TO_COVER; cells++) {
+  for (let cells = 1; cells <= MAX_CELLS_TO_COVER; cells++) {
     let right = 0, down = 0, count = 0; // prettier-ignore
     for (const way of WAYS) {
       if (!(nearest[cell + cells * (way[1] * view.columns + way[0])] <= depth)) continue;

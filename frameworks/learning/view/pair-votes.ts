@@ -12,7 +12,7 @@ const BEARINGS = 32;
 /** Bins of the other normal's lean along each of two axes. */
 const LEANS = 5;
 /** Surfaces that face further apart than this cosine are seldom seen together. */
-const LEAST_FACING = -0.4;
+const MIN_FACING = -0.4;
 
 /** A rigid transform from the body to a model: a rotation matrix, row by row, then a translation. */
 export type Placement = Float64Array;
@@ -27,7 +27,7 @@ interface PairTable {
   readonly bases: Float32Array;
 }
 
-const MOST_POINTS = 2 ** 16 / BEARINGS;
+const MAX_POINTS = 2 ** 16 / BEARINGS;
 const tables = new WeakMap<Shell, PairTable>();
 
 /** Built on first use. */
@@ -53,7 +53,7 @@ export class PairVoter {
   propose(shell: Shell, anchors: readonly number[], each: number): Placement[] {
     const { seen } = this;
     const table = pairTableOf(shell);
-    const count = Math.min(shell.count, MOST_POINTS);
+    const count = Math.min(shell.count, MAX_POINTS);
     const likeness = new Float32Array(seen.count * count);
     for (let reading = 0; reading < seen.count; reading++)
       for (let point = 0; point < count; point++)
@@ -135,7 +135,7 @@ function peaks(votes: Float32Array, likeness: Float32Array, wanted: number): num
 }
 
 function buildTable(shell: Shell): PairTable {
-  const count = Math.min(shell.count, MOST_POINTS);
+  const count = Math.min(shell.count, MAX_POINTS);
   const step = Math.max(shell.spacing, shell.diagonal / 32);
   const steps = Math.ceil(shell.diagonal / step) + 1;
   const bases = basesOf(shell);
@@ -186,7 +186,7 @@ function describePairs(
   const wx = bases[b + 6], wy = bases[b + 7], wz = bases[b + 8]; // prettier-ignore
   for (let second = 0, at = 0; second < codes.length; second++, at += 3) {
     codes[second] = -1;
-    if (n[at] * wx + n[at + 1] * wy + n[at + 2] * wz < LEAST_FACING) continue;
+    if (n[at] * wx + n[at + 1] * wy + n[at + 2] * wz < MIN_FACING) continue;
     const dx = p[at] - p[3 * first], dy = p[at + 1] - p[3 * first + 1], dz = p[at + 2] - p[3 * first + 2]; // prettier-ignore
     const u = dx * ux + dy * uy + dz * uz;
     const v = dx * vx + dy * vy + dz * vz;

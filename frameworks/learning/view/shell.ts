@@ -8,7 +8,7 @@ import { hsvToRgb, writeTint } from './tints.js';
 /** About how many points a model is thinned to for proposing poses, and for checking them. */
 const POINTS = { coarse: 220, fine: 1800 };
 /** Metres. A depth camera shows no finer detail than this. */
-const LEAST_SPACING = { coarse: 0.005, fine: 0.002 };
+const MIN_SPACING = { coarse: 0.005, fine: 0.002 };
 /** Points that were placed at random, and no closer than 1, each have this much area. */
 const AREA_PER_POINT = 1.44;
 const SAME_WAY = Math.cos(Math.PI / 4);
@@ -38,7 +38,7 @@ export function shellOf(nodes: NodeTable, detail: Detail): Shell {
 function buildShell(nodes: NodeTable, detail: Detail): Shell {
   const nodeSpacing = typicalSpacing(nodes.locations);
   const wanted = nodeSpacing * Math.sqrt(nodes.count / POINTS[detail] / AREA_PER_POINT);
-  let spacing = Math.max(LEAST_SPACING[detail], wanted, 0.8 * nodeSpacing);
+  let spacing = Math.max(MIN_SPACING[detail], wanted, 0.8 * nodeSpacing);
   let points = thin(nodes, spacing);
   // An intricate surface keeps a point for each way that it faces, and pairs cost the square of that.
   if (detail === 'coarse' && points.count > 1.5 * POINTS.coarse) {

@@ -10,7 +10,7 @@ import { bell, BRIGHTNESS, TINT_SIZE, tintAgreement, writeTint } from './tints.j
 /** Radians by which a normal strays. */
 const NORMAL_ERROR = 0.4;
 /** As a logarithm: the most that an object is taken to be lit more or less than its model. */
-const MOST_EXPOSURE = 0.5;
+const MAX_EXPOSURE = 0.5;
 
 /** How a placed model agrees with a view. */
 export interface Agreement extends SeenAgreement, ModelAgreement {}
@@ -93,7 +93,7 @@ export class ViewCheck implements Outline {
         fit *
         (seen.tints[TINT_SIZE * point + BRIGHTNESS] - shell.tints[TINT_SIZE * node + BRIGHTNESS]);
     }
-    const exposure = clamp((0.8 * brighter) / total || 0, -MOST_EXPOSURE, MOST_EXPOSURE);
+    const exposure = clamp((0.8 * brighter) / total || 0, -MAX_EXPOSURE, MAX_EXPOSURE);
     const { color, pattern, blank } = this.checkColors(shell, seen, exposure);
     const { refuted, plainly, astray, further, unseen } = this.checkModel(shell, m, exposure);
     const shape = total / seen.certain;

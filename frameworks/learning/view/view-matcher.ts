@@ -23,7 +23,7 @@ export interface ViewMatcherOptions {
   readonly scoring?: Scoring;
 }
 
-const LEAST_READINGS = 6;
+const MIN_READINGS = 6;
 
 /** A lead of this much in score is odds of e to 1. */
 const SCORE_PER_NAT = 0.07;
@@ -85,7 +85,7 @@ export class ViewMatcher implements Matcher {
   private decide(): void {
     const { own, near } = this;
     const { view, leastScore, scoring = recognitionScore } = this.options;
-    if (own.length >= LEAST_READINGS) {
+    if (own.length >= MIN_READINGS) {
       const readings = { ...pointsOfStates([...own, ...near]), certain: own.length };
       this.candidates = new ViewSearch(view, readings, scoring).search([...this.names.keys()]);
     }

@@ -31,7 +31,7 @@ const ROUNDS = [
 const FINALISTS = [5, 5, 4, 2, 2, 2, 1, 1];
 const FINE_POINTS = 500;
 /** A model is not tried if even its likeliest colours agree less than this with what was seen. */
-const LEAST_COLOR = 0.42;
+const MIN_COLOR = 0.42;
 /** Turns that are tried about each of a model's axes. */
 const SPINS = 18;
 
@@ -82,7 +82,7 @@ export class ViewSearch {
   search(models: readonly NodeTable[]): Candidate[] {
     let field = models
       .filter((nodes) => diagonalOf(boundsOf(nodes.locations)) > this.extent)
-      .filter((nodes) => this.bestColor(shellOf(nodes, 'coarse')) > LEAST_COLOR)
+      .filter((nodes) => this.bestColor(shellOf(nodes, 'coarse')) > MIN_COLOR)
       .map((nodes) => ({ nodes, found: [] as Candidate[] }));
     const anchors = this.anchors();
     for (const round of ROUNDS) {

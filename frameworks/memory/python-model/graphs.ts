@@ -19,7 +19,7 @@ const NOT_FEATURES = new Set([
   'object_id',
 ]);
 /** In all of a model's graphs. A pickle can name one tensor any number of times. */
-const MOST_NUMBERS = 100_000_000;
+const MAX_NUMBERS = 100_000_000;
 
 /** One input channel's graph, not yet copied out of the file. */
 interface Graph {
@@ -44,9 +44,9 @@ export function tableReader(
   return (objectModel) => {
     const graph = graphOf(objectModel, archive);
     const width = [...graph.mapping.values()].reduce((sum, { length }) => sum + length, 3);
-    if ((numbers += graph.positions.rows * width) > MOST_NUMBERS) {
+    if ((numbers += graph.positions.rows * width) > MAX_NUMBERS) {
       throw new InputError(
-        `${file} holds more than ${MOST_NUMBERS} numbers. Save the model with fewer objects.`,
+        `${file} holds more than ${MAX_NUMBERS} numbers. Save the model with fewer objects.`,
       );
     }
     const nodes = range(graph.positions.rows).map((row) => nodeOf(graph, row, ids));

@@ -25,7 +25,7 @@ export const STEERING_FEATURES = ['objectCoverage', 'minDepth', 'meanDepth'] as 
 type Axis = 'horizontal' | 'vertical';
 
 /** Below this coverage, the object is lost. */
-const LEAST_COVERAGE = 0.1;
+const MIN_COVERAGE = 0.1;
 const SEARCH_DEGREES = 30;
 /** The search circles a point this many ranges ahead. */
 const SEARCH_RANGES = 4;
@@ -49,7 +49,7 @@ export class SurfaceCycle implements MotorPolicy {
   }
 
   step({ percept, state, displaced }: MotorInput): MotorCommand {
-    const lost = measured(state, 'objectCoverage') < LEAST_COVERAGE;
+    const lost = measured(state, 'objectCoverage') < MIN_COVERAGE;
     if (displaced) this.next = 'forward';
     // The view finder can see a rim that the patch then misses. A search that began again after
     // such an advance would come round to the same rim for ever.

@@ -14,7 +14,7 @@ export interface StrokeSensorOptions {
 }
 
 /** Below this elongation the ink is a dot or a crossing, and runs no one way. */
-const LEAST_ELONGATION = 0.3;
+const MIN_ELONGATION = 0.3;
 
 /**
  * Reads a line of ink. Its State has the page's normal, then the way that the line runs, in the
@@ -38,7 +38,7 @@ export function strokeSensorModule({ id, address, range }: StrokeSensorOptions):
         location,
         morphologicalFeatures: {
           poseVectors: [normal, along, cross(normal, along)],
-          poseFullyDefined: elongation >= LEAST_ELONGATION,
+          poseFullyDefined: elongation >= MIN_ELONGATION,
           onObject: onInk,
         },
         nonMorphologicalFeatures: { elongation },

@@ -4,7 +4,7 @@ import { leftOf } from './ground-plan.js';
 import type { Triangle } from './navmesh/tile.js';
 import { ANY_ISLAND, type PathFinder } from './path-finder.js';
 
-const MOST_PIXELS = 50e6;
+const MAX_PIXELS = 50e6;
 
 /** Rows run along +Z and columns along +X, from the least corner of the navmesh's bounds. */
 export interface TopDownMap {
@@ -28,7 +28,7 @@ export function topDownMap(
   const [width, height] = [0, 2].map((axis) =>
     Math.floor((max[axis] - min[axis]) / metersPerPixel),
   );
-  if (!(metersPerPixel > 0 && width * height <= MOST_PIXELS)) {
+  if (!(metersPerPixel > 0 && width * height <= MAX_PIXELS)) {
     throw new InputError(
       `A map of ${metersPerPixel} m a pixel cannot be made. Give a size above 0 that needs at most 50 million pixels.`,
     );

@@ -48,7 +48,7 @@ interface Contents {
 const CONTACT_GAP = 5e-4;
 /** An object is at rest when no point of it has moved this many metres in this many seconds. */
 const REST = { metres: 2e-4, seconds: 0.25 };
-const MOST_STEPS = 1e6;
+const MAX_STEPS = 1e6;
 
 /** Rigid bodies on Rapier. It follows the simulator's objects as they are added, moved and removed. */
 export class Physics {
@@ -98,8 +98,8 @@ export class Physics {
   /** Advances in whole timesteps, and carries what is left into the next call. */
   step(seconds: number = this.timestep): void {
     const steps = Math.floor((this.owed + seconds) / this.timestep + 1e-9);
-    if (!(seconds >= 0 && steps <= MOST_STEPS)) {
-      throw new InputError(`Step physics by 0 to ${MOST_STEPS * this.timestep} seconds at a time.`);
+    if (!(seconds >= 0 && steps <= MAX_STEPS)) {
+      throw new InputError(`Step physics by 0 to ${MAX_STEPS * this.timestep} seconds at a time.`);
     }
     this.sync();
     this.owed += seconds - steps * this.timestep;
@@ -113,7 +113,7 @@ export class Physics {
     const interval = Math.max(REST.seconds, this.timestep);
     for (
       let waited = 0;
-      waited < Math.min(mostSeconds, MOST_STEPS * this.timestep);
+      waited < Math.min(mostSeconds, MAX_STEPS * this.timestep);
       waited += interval
     ) {
       this.sync();

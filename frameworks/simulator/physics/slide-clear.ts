@@ -18,7 +18,7 @@ import type { Physics } from './physics.js';
 
 /** The share of its own size that an object slides between tries. */
 const STEP = 0.05;
-const MOST_STEPS = 2000;
+const MAX_STEPS = 2000;
 /** Points of the target that must all stay in sight. */
 const SIGHT_LINES = 200;
 
@@ -42,7 +42,7 @@ export function slideClear(
     physics
       .castRay(viewer.position, subtract(point, viewer.position), distance(point, viewer.position))
       .some((hit) => hit.object === object);
-  for (let step = 0; step < MOST_STEPS; step++) {
+  for (let step = 0; step < MAX_STEPS; step++) {
     object.position = along(start, right, side * step * STEP * size);
     const touching = physics.contacts(object).some((contact) => !contact.withStage);
     if (!touching && !inSight.some(hides)) return;

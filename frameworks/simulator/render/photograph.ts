@@ -23,7 +23,7 @@ export interface Picture extends Texture {
   readonly semantic: Uint16Array;
 }
 
-const MOST_PIXELS = 2 ** 25;
+const MAX_PIXELS = 2 ** 25;
 
 /** Renders every pixel of a view into arrays of its own. */
 export function photograph(view: View, options: PictureOptions): Picture {
@@ -45,9 +45,9 @@ export function photograph(view: View, options: PictureOptions): Picture {
 function checkLens(lens: Lens): void {
   const { width, height, hfov = 90 } = lens;
   const whole = [width, height].every((side) => Number.isInteger(side) && side > 0);
-  if (!whole || width * height > MOST_PIXELS) {
+  if (!whole || width * height > MAX_PIXELS) {
     throw new InputError(
-      `A picture cannot be ${width} × ${height}. Give whole numbers of pixels, at most ${MOST_PIXELS} in all.`,
+      `A picture cannot be ${width} × ${height}. Give whole numbers of pixels, at most ${MAX_PIXELS} in all.`,
     );
   }
   const { pixelPitch, near, far } = createCamera(lens);

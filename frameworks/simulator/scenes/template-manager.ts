@@ -3,7 +3,7 @@ import { suggest } from '../../input/suggest.js';
 import { quoted, type Configuration } from '../configuration/configuration.js';
 import { withoutEnding } from './schemas.js';
 
-const MOST_RIVALS_LISTED = 4;
+const MAX_RIVALS_LISTED = 4;
 
 /**
  * The one handle that a name means. The whole handle wins, then its last folders and file name
@@ -21,9 +21,9 @@ export function matchHandle(name: string, handles: readonly string[], noun: stri
     const found = handles.filter((handle) => test(handle.normalize()));
     if (found.length === 1) return found[0];
     if (found.length === 0) continue;
-    const listed = found.slice(0, MOST_RIVALS_LISTED).map(quoted).join(', ');
+    const listed = found.slice(0, MAX_RIVALS_LISTED).map(quoted).join(', ');
     throw new InputError(
-      `${quoted(name)} fits ${found.length} ${noun}s: ${listed}${found.length > MOST_RIVALS_LISTED ? ', …' : ''}. Give more of the name.`,
+      `${quoted(name)} fits ${found.length} ${noun}s: ${listed}${found.length > MAX_RIVALS_LISTED ? ', …' : ''}. Give more of the name.`,
     );
   }
   const names = handles.map((handle) => withoutEnding(handle).replace(/.*\//, ''));

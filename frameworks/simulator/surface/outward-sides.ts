@@ -3,7 +3,7 @@ import { areaVector, type Triangles } from './triangles.js';
 import { numberDistinct } from './weld.js';
 
 /** Scans have pinholes: a shell counts as closed while they are under this share of its area. */
-const MOST_HOLE_SHARE = 0.02;
+const MAX_HOLE_SHARE = 0.02;
 
 /** A connected set of triangles. */
 interface Shell {
@@ -49,7 +49,7 @@ export function outwardSides(triangles: Triangles): Int8Array {
 function outwardSide({ area, volume, rimLength, consistent }: Shell): number {
   const largestHole = rimLength ** 2 / (4 * Math.PI);
   const flat = Math.abs(volume) < 1e-6 * area ** 1.5;
-  return consistent && !flat && largestHole < MOST_HOLE_SHARE * area ? Math.sign(volume) : 0;
+  return consistent && !flat && largestHole < MAX_HOLE_SHARE * area ? Math.sign(volume) : 0;
 }
 
 /** In a closed, consistently wound shell, each edge is run along as often one way as the other. */

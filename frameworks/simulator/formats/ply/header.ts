@@ -3,7 +3,7 @@ import { decodeText } from '../../../input/text.js';
 import { cutShort, latin1Of, type NamedBytes } from '../mesh-files.js';
 import { quote, StatementError } from '../statements.js';
 
-const MOST_HEADER_BYTES = 65_536;
+const MAX_HEADER_BYTES = 65_536;
 export const HEADER_END = /^[ \t]*end_header[ \t]*(\r\n|\n|\r)/im;
 
 export interface NumberType {
@@ -54,9 +54,9 @@ export interface PlyHeader {
 }
 
 export function readHeader({ path, bytes }: NamedBytes): PlyHeader {
-  const found = HEADER_END.exec(latin1Of(bytes, MOST_HEADER_BYTES));
+  const found = HEADER_END.exec(latin1Of(bytes, MAX_HEADER_BYTES));
   // Text in UTF-16 has to be decoded before the end of its header can be found.
-  const size = found ? found.index + found[0].length : MOST_HEADER_BYTES;
+  const size = found ? found.index + found[0].length : MAX_HEADER_BYTES;
   const text = decodeText(bytes.subarray(0, size));
   if (!/^\s*ply\s/i.test(text))
     throw new InputError(`${path} does not start as a PLY file does. Export the mesh again.`);

@@ -11,10 +11,10 @@ import type { Recast } from './recast.js';
 import type { NavMeshSettings } from './settings.js';
 import { readTile } from './tile.js';
 
-const MOST_CELLS = 25e6;
+const MAX_CELLS = 25e6;
 /** Recast keeps a cell's column in 16 bits and its height in 13. */
-const MOST_COLUMNS = 0xffff;
-const MOST_LEVELS = 8191;
+const MAX_COLUMNS = 0xffff;
+const MAX_LEVELS = 8191;
 
 /** What this builder can do, within what a settings file may say. */
 const LIMITS: Partial<Record<keyof NavMeshSettings, readonly [least: number, most: number]>> = {
@@ -77,11 +77,7 @@ function checkSize({ min, max }: Bounds, { cellSize, cellHeight }: NavMeshSettin
   }
   const size = subtract(max, min);
   const [columns, levels, rows] = [size[0] / cellSize, size[1] / cellHeight, size[2] / cellSize];
-  if (
-    columns * rows > MOST_CELLS ||
-    Math.max(columns, rows) > MOST_COLUMNS ||
-    levels > MOST_LEVELS
-  ) {
+  if (columns * rows > MAX_CELLS || Math.max(columns, rows) > MAX_COLUMNS || levels > MAX_LEVELS) {
     throw new InputError(
       `The scene measures ${size.map((side) => side.toFixed(1)).join(' × ')} m, too much for cells of ${cellSize} by ${cellHeight} m. Check its units, or raise cellSize and cellHeight.`,
     );

@@ -13,7 +13,7 @@ import { between, distanceToSegment, leftOf, shareAlong } from '../ground-plan.j
 import { ON_TILE_BORDER, type Tile, type TilePolygon, type Triangle } from './tile.js';
 
 /** Square metres. Smaller polygons are left out. */
-const LEAST_AREA = 1e-5;
+const MIN_AREA = 1e-5;
 /** Metres: what single precision may leave between things that touch. */
 export const TOUCHING = 1e-4;
 
@@ -60,7 +60,7 @@ export function linkPolygons(
   const stored = tiles.flatMap(({ polygons }) => polygons);
   const areas = stored.map(({ walkable, triangles }) => {
     const area = triangles.reduce((sum, triangle) => sum + triangleArea(triangle), 0);
-    return walkable && area >= LEAST_AREA ? area : 0;
+    return walkable && area >= MIN_AREA ? area : 0;
   });
   let first = 0;
   return tiles.flatMap(({ polygons }) => {
@@ -116,7 +116,7 @@ function isConvex(vertices: readonly Vec3[]): boolean {
   return vertices.every((from, at) => {
     const to = vertices[(at + 1) % vertices.length];
     const sides = vertices.map((vertex) => leftOf(from, to, vertex));
-    return Math.min(...sides) > -TOUCHING * distance(from, to) && Math.max(...sides) > LEAST_AREA;
+    return Math.min(...sides) > -TOUCHING * distance(from, to) && Math.max(...sides) > MIN_AREA;
   });
 }
 

@@ -5,7 +5,7 @@ import { ByteReader, requireSound } from './byte-reader.js';
 
 const MAGIC = 0x444e4156;
 const DETOUR_VERSION = 7;
-const MOST_CORNERS = 6;
+const MAX_CORNERS = 6;
 const WALKABLE = 1;
 const DISABLED = 4;
 
@@ -62,11 +62,11 @@ export function readTile(bytes: Uint8Array): Tile {
 
 function readOutline(reader: ByteReader, vertices: readonly Vec3[]): Outline {
   reader.int32();
-  const indices = range(MOST_CORNERS).map(() => reader.uint16());
-  const neighbors = range(MOST_CORNERS).map(() => reader.uint16());
+  const indices = range(MAX_CORNERS).map(() => reader.uint16());
+  const neighbors = range(MAX_CORNERS).map(() => reader.uint16());
   const [flags, count, type] = [reader.uint16(), reader.uint8(), reader.uint8() >> 6];
   const used = indices.slice(0, count);
-  requireSound(count >= 3 && count <= MOST_CORNERS && type === 0, 'its polygons');
+  requireSound(count >= 3 && count <= MAX_CORNERS && type === 0, 'its polygons');
   requireSound(Math.max(...used) < vertices.length, 'its polygons');
   return {
     vertices: used.map((index) => vertices[index]),

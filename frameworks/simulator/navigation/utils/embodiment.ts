@@ -17,7 +17,7 @@ import {
 
 /** Metres between the navmesh and the underside of a body that is tried on it. */
 const GROUND_CLEARANCE = 0.02;
-const MOST_ORIENTATIONS = 1000;
+const MAX_ORIENTATIONS = 1000;
 
 /** Along x and z. */
 export type Vec2 = readonly [x: number, z: number];
@@ -66,7 +66,7 @@ export function embodiedUnoccludedNavmeshSnap(
       continue;
     }
     const facing = Math.atan2(point[2] - target[2], target[0] - point[0]);
-    const tries = orientationNoise > 0 ? clamp(maxOrientationSamples, 0, MOST_ORIENTATIONS) : 0;
+    const tries = orientationNoise > 0 ? clamp(maxOrientationSamples, 0, MAX_ORIENTATIONS) : 0;
     const yaws = [...range(tries).map(() => facing + random.normal(orientationNoise)), facing];
     const yaw = yaws.find((each) => fits({ position: point, rotation: aboutAxis(Y_AXIS, each) }));
     onCandidate?.(point, yaw === undefined ? 'collides' : 'fits');

@@ -6,8 +6,8 @@ import type { RigidObject } from '../../scenes/rigid-object.js';
 import { planDistance } from '../ground-plan.js';
 import type { PathFinder } from '../path-finder.js';
 
-const MOST_RAYS = 10_000;
-const MOST_SAMPLES = 1_000_000;
+const MAX_RAYS = 10_000;
+const MAX_SAMPLES = 1_000_000;
 
 /** A navmesh, and the scene that it belongs to. */
 export interface NavigableScene {
@@ -49,9 +49,9 @@ export function snapPointIsOccluded(
   if (!isVector(target) || !isVector(snapPoint)) {
     throw new InputError('The target and the snap point must each be three finite numbers.');
   }
-  if (!(height > 0 && granularity > 0 && height / granularity <= MOST_RAYS)) {
+  if (!(height > 0 && granularity > 0 && height / granularity <= MAX_RAYS)) {
     throw new InputError(
-      `Give a height and a granularity above 0, which make at most ${MOST_RAYS} rays.`,
+      `Give a height and a granularity above 0, which make at most ${MAX_RAYS} rays.`,
     );
   }
   for (let level = height; level > 1e-9; level -= granularity) {
@@ -112,7 +112,7 @@ export function spreadPoints(
   gap: number,
   draws: number,
 ): Vec3[] {
-  if (!(draws <= MOST_SAMPLES)) throw new InputError(`Ask for at most ${MOST_SAMPLES} samples.`);
+  if (!(draws <= MAX_SAMPLES)) throw new InputError(`Ask for at most ${MAX_SAMPLES} samples.`);
   const points: Vec3[] = [];
   for (let drawn = 0; drawn < draws && points.length < count; drawn++) {
     const point = draw();

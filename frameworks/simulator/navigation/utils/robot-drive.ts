@@ -10,7 +10,7 @@ import { isCollision, type Vec2 } from './embodiment.js';
 
 /** Metres. A path is planned for a wider robot, so that it keeps clear of the walls. */
 const SAFETY_MARGIN = 0.05;
-const MOST_STEPS = 1_000_000;
+const MAX_STEPS = 1_000_000;
 
 /** Metres a second along the robot's +X, and radians a second about +Y. */
 export type Velocity = readonly [linear: number, angular: number];
@@ -145,7 +145,7 @@ function posesAlong(path: readonly Vec3[], pathFinder: PathFinder, options: Driv
       next++;
       continue;
     }
-    if (poses.length >= MOST_STEPS || !(Math.min(angleThreshold, angularSpeed, linearSpeed) > 0)) {
+    if (poses.length >= MAX_STEPS || !(Math.min(angleThreshold, angularSpeed, linearSpeed) > 0)) {
       throw new InputError(
         'The robot would take too long to arrive. Raise its speeds and its angleThreshold.',
       );

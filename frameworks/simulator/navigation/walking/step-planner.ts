@@ -9,10 +9,10 @@ import { move, type ActionSpec } from './walking-agent.js';
 /** Habitat's costs, in step lengths of progress. */
 const COST = { turn: 0.0125, collision: 0.25, nearWall: 0.05 };
 const NEAR_WALL = 0.2;
-const LEAST_SCORE = -0.25;
+const MIN_SCORE = -0.25;
 /** No stride gains more than this, but for a little on slopes. */
 const FULL_STEP = 0.99;
-const MOST_STRIDES_SEARCHED = 100_000;
+const MAX_STRIDES_SEARCHED = 100_000;
 
 export type Motion = 'forward' | 'left' | 'right';
 
@@ -43,7 +43,7 @@ export class StepPlanner {
   /** The stride that gains most for its cost, unless all are poor. */
   bestStride(pose: Pose, remaining: number): Plan | undefined {
     let winner: Plan | undefined;
-    let highest = LEAST_SCORE;
+    let highest = MIN_SCORE;
     for (const facing of this.facings(pose)) {
       const turnCost = COST.turn * facing.motions.length;
       if (highest > FULL_STEP - turnCost + COST.turn) break;
@@ -64,7 +64,7 @@ export class StepPlanner {
     const open = new MinHeap<Omit<Plan, 'remaining'>>();
     const tried = new Set([this.placeOf(pose)]);
     open.push(0, { motions: [], pose });
-    for (let strides = 0; strides < MOST_STRIDES_SEARCHED;) {
+    for (let strides = 0; strides < MAX_STRIDES_SEARCHED;) {
       const from = open.pop();
       if (!from) break;
       for (const facing of this.facings(from.pose)) {

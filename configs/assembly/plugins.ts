@@ -1,0 +1,91 @@
+import type { Config } from '../schema.js';
+import { wiringOf } from '../wiring.js';
+import type { EmbodiedEnvironment } from '../../frameworks/embodiment/embodied-environment.js';
+import type { SensorAddress } from '../../frameworks/embodiment/observation.js';
+import type { Random } from '../../frameworks/geometry/random.js';
+import { InputError } from '../../frameworks/input/input-error.js';
+import type { LearningModule } from '../../frameworks/learning/learning-module.js';
+import type { LearnedModule } from '../../frameworks/memory/model-file.js';
+import type { MotorPolicy } from '../../frameworks/motor/motor-policy.js';
+import type { SensorModule } from '../../frameworks/sensors/sensor-module.js';
+import type { SimulatorOptions } from '../../frameworks/simulator/simulator.js';
+import type { Logger } from '../../loggers/logger.js';
+
+/** What each kind of plug-in is given, and what it must make. `builtIn` makes what it replaces. */
+export interface PluginKinds {
+  sensor: [
+    { id: string; address: SensorAddress; random: Random; builtIn(): SensorModule },
+    SensorModule,
+  ];
+  learning: [{ id: string; learned: LearnedModule; builtIn(): LearningModule }, LearningModule];
+  policy: [{ agentId: string; random: Random; builtIn(): MotorPolicy }, MotorPolicy];
+  environment: [SimulatorOptions & { builtIn(): EmbodiedEnvironment }, EmbodiedEnvironment];
+  logger: [{ config: Config }, Logger];
+}
+
+/** The default export of a plug-in's file. */
+export type Plugin<Kind extends keyof PluginKinds, Options = Record<string, unknown>> = (
+  context: PluginKinds[Kind][0],
+  options: Options,
+) => PluginKinds[Kind][1];
+
+export type PluginReference = Config['loggers'][number];
+export type PluginFactory = (context: unknown, options: unknown) => unknown;
+
+const REQUIRED_METHODS: Record<keyof PluginKinds, readonly string[]> = {
+  sensor: ['step'],
+  learning: [
+    'learned',
+    'startEpisode',
+    'matchingStep',
+    'exploratoryStep',
+    'verdict',
+    'updateMemory',
+  ],
+  policy: ['step'],
+  environment: ['reset', 'step', 'proprioception', 'addObject', 'removeAllObjects', 'close'],
+  logger: [],
+};
+
+/** By path. */
+const factories = new Map<string, PluginFactory>();
+
+/** The plug-ins that take part in episodes: all but the loggers. */
+export function episodePlugins(config: Config): PluginReference[] {
+  const { agents, modules } = wiringOf(config);
+  const sections = [
+    config.pretraining.policy,
+    ...agents.flatMap(({ policy, sensors }) => [policy, ...sensors.map(({ sensor }) => sensor)]),
+    ...modules.map(({ learning }) => learning),
+  ];
+  return [config.environment, ...sections.map(({ plugin }) => plugin)].flatMap(
+    (plugin) => plugin ?? [],
+  );
+}
+
+export function isRegistered(path: string): boolean {
+  return factories.has(path);
+}
+
+export function registerPlugin(path: string, factory: PluginFactory): void {
+  factories.set(path, factory);
+}
+
+/** Calls a plug-in that has been registered. */
+export function usePlugin<Kind extends keyof PluginKinds>(
+  kind: Kind,
+  { path, options }: PluginReference,
+  context: PluginKinds[Kind][0],
+): PluginKinds[Kind][1] {
+  const made = Object(factories.get(path)?.(context, options)) as Record<string, unknown>;
+  const missing = REQUIRED_METHODS[kind].find((method) => typeof made[method] !== 'function');
+  if (missing)
+    throw new InputError(
+      `${path}: what this ${kind} plug-in returns has no "${missing}" method. Add one.`,
+    );
+  if ('id' in context && made.id !== context.id)
+    throw new InputError(
+      `${path}: give what this ${kind} plug-in returns the id that it was passed.`,
+    );
+  return made;
+}

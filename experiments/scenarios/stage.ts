@@ -1,0 +1,159 @@
+import type { Config } from '../../configs/schema.js';
+import type { WiredAgent } from '../../configs/wiring.js';
+import { centerPixel } from '../../frameworks/embodiment/camera.js';
+import type {
+  EmbodiedEnvironment,
+  ObjectPlacement,
+} from '../../frameworks/embodiment/embodied-environment.js';
+import type { Percept, SensorAddress } from '../../frameworks/embodiment/observation.js';
+import type { DataLoader } from '../../frameworks/embodiment/data-loader.js';
+import {
+  informedDataLoader,
+  perObjectDataLoader,
+} from '../../frameworks/environments/data-loaders.js';
+import { EnvironmentDataset } from '../../frameworks/environments/dataset.js';
+import type { ObjectPose } from '../../frameworks/environments/pose-samplers.js';
+import type { ImageTransform } from '../../frameworks/environments/transforms.js';
+import type { Random } from '../../frameworks/geometry/random.js';
+import { fromEuler } from '../../frameworks/geometry/rotation.js';
+import type { LearnerNode, MontyParts } from '../../frameworks/monty/parts.js';
+import type { Maneuver, Positioning } from '../../frameworks/motor/positioning.js';
+import { longestSide } from '../../frameworks/simulator/mesh.js';
+import type { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
+import { Simulator } from '../../frameworks/simulator/simulator.js';
+import { usePlugin } from '../../configs/assembly/plugins.js';
+import { buildClassicPositioning } from '../../configs/assembly/classic.js';
+import { buildPolicy } from '../../configs/assembly/policies.js';
+import { buildRig, rigScale, type Rig } from '../../configs/assembly/rig.js';
+import { buildSensors, buildTransform } from '../../configs/assembly/sensing.js';
+import { recordingsOf } from '../io/files/recordings.js';
+
+/** The truth of one episode. It goes to the environment and the scorer. */
+export interface Target extends ObjectPose {
+  readonly name: string;
+  readonly asset: ObjectAsset;
+}
+
+export interface StagePlan {
+  readonly environment: Config['environment'];
+  readonly agents: readonly WiredAgent[];
+  readonly learners: readonly LearnerNode[];
+  readonly episode: number;
+  readonly target: Target;
+  readonly startAnywhere?: boolean;
+  readonly distractors?: readonly ObjectPlacement[];
+  readonly assets: (name: string) => ObjectAsset;
+  readonly random: Random;
+}
+
+/** A world, and a mind to put into it, for one episode. */
+export interface Stage {
+  readonly environment: EmbodiedEnvironment;
+  readonly loader: DataLoader;
+  readonly parts: MontyParts;
+  /** How many frames the agents' first patches have rendered, if the environment can tell. */
+  frames(): number | undefined;
+  /** For scoring: the object at the centre of a sensor's latest image. */
+  objectUnder(address: SensorAddress): string | undefined;
+}
+
+export function buildStage(plan: StagePlan): Stage {
+  const { agents, learners, target, random, distractors = [] } = plan;
+  const size = longestSide(target.asset.bounds);
+  const anywhere = plan.startAnywhere ? random.fork('start') : undefined;
+  const rigs = agents.map((agent) => {
+    const rig = buildRig(agent, rigScale(agent.agent, size), target.position, anywhere);
+    return agent.policy.method === 'classic'
+      ? { ...rig, positioning: buildClassicPositioning(rig) }
+      : rig;
+  });
+  const options = { agents: rigs.map(({ agent }) => agent), assets: plan.assets };
+  const builtIn = (): Simulator => new Simulator(options);
+  const environment = plan.environment
+    ? usePlugin('environment', plan.environment, { ...options, builtIn })
+    : builtIn();
+  const simulator = environment instanceof Simulator ? environment : undefined;
+  const objects = [placementOf(target), ...distractors];
+  const placed = perObjectDataLoader(
+    new EnvironmentDataset(environment, agents.map(transformsOf)),
+    objects,
+  );
+  const starts = rigs.map((rig) =>
+    simulator && distractors.length > 0 ? startingOnTarget(rig, simulator) : rig.positioning,
+  );
+  return {
+    environment,
+    loader: informedDataLoader(placed, starts),
+    parts: {
+      learners,
+      sensors: agents.flatMap(({ sensors }, at) => buildSensors(sensors, rigs[at], random)),
+      agents: agents.map(({ id, policy, sensors }, at) => ({
+        agentId: id,
+        guideId: sensors[0].id,
+        policy: buildPolicy(
+          policy,
+          rigs[at],
+          random.fork('policy', id),
+          recordingsOf(plan.episode),
+        ),
+      })),
+    },
+    frames: () => simulator && Math.max(...rigs.map(({ patch }) => simulator.frames(patch))),
+    objectUnder(address): string | undefined {
+      const lens = options.agents
+        .flatMap(({ sensors }) => sensors)
+        .find(({ id }) => id === address.sensorId);
+      if (!simulator || !lens || distractors.length === 0) return target.name;
+      return objects[simulator.semanticIdAt(address, centerPixel(lens)) - 1]?.name;
+    },
+  };
+}
+
+export function placementOf({ name, position, scale, euler }: Target): ObjectPlacement {
+  return { name, position, scale, rotation: fromEuler(euler) };
+}
+
+/** Each sensor's own transforms. The view finder has those of its agent's first sensor. */
+export function transformsOf({ id, sensors }: WiredAgent): ImageTransform {
+  const chains = new Map(
+    sensors.map((each) => [each.id, each.sensor.transforms.map(buildTransform)]),
+  );
+  return (observation, context) => {
+    const chain =
+      context.address.agentId === id
+        ? (chains.get(context.address.sensorId) ?? chains.get(sensors[0].id))
+        : [];
+    return (chain ?? []).reduce((image, transform) => transform(image, context), observation);
+  };
+}
+
+/** Among distractors, the starting pose is what says which object is meant, so it uses the truth. */
+function startingOnTarget(
+  { positioning, patch: { agentId }, viewFinderId }: Rig,
+  simulator: Simulator,
+): Positioning {
+  const onlyTarget = ({ observations, proprioception }: Percept): Percept => {
+    const finder = observations[agentId][viewFinderId];
+    const valid = Uint8Array.from(
+      simulator.semanticImage({ agentId, sensorId: viewFinderId }),
+      (id) => Number(id === 1),
+    );
+    const masked = {
+      ...finder,
+      depthImage: (): ReturnType<typeof finder.depthImage> => ({ ...finder.depthImage(), valid }),
+    };
+    return {
+      proprioception,
+      observations: {
+        ...observations,
+        [agentId]: { ...observations[agentId], [viewFinderId]: masked },
+      },
+    };
+  };
+  return function* (first): Maneuver {
+    const maneuver = positioning(onlyTarget(first));
+    let move = maneuver.next(first);
+    while (!move.done) move = maneuver.next(onlyTarget(yield move.value));
+    return move.value;
+  };
+}

@@ -1,0 +1,164 @@
+import { range } from '../../geometry/scalar.js';
+import { halfTurns } from './half-turns.js';
+import type { HypothesisPool } from './hypothesis-pool.js';
+import { ObjectRanking } from './object-ranking.js';
+import { PoseSearch, type Thoroughness } from './pose-search.js';
+import { WORST_EVIDENCE } from './reading-fit.js';
+
+/** Readings that the first search waits for. */
+const FIRST_SEARCH = 4;
+/** A step that lowers the best evidence by more than this, in nats, has surprised every hypothesis. */
+const SURPRISE = 3;
+/** Steps in which a true hypothesis would have gained more than that. */
+const STALLED_STEPS = 5;
+/** Nats behind the leader within which an object is a contender. */
+const CONTENTION = 10;
+/** The first few readings lie close together and fit countless poses, so any few will do to move on. */
+const GLANCE: Thoroughness = { posesPerObject: 6, proposalsPerObject: 150 };
+const BROAD: Thoroughness = { posesPerObject: 12, proposalsPerObject: Infinity };
+const DEEP: Thoroughness = { posesPerObject: 48, proposalsPerObject: Infinity };
+const OBJECTS_PER_ROUND = 3;
+const LAST_RESORT = 100;
+
+/** Decides when to look for new hypotheses, and among which objects. */
+export class SearchScheduler {
+  private readonly pool: HypothesisPool;
+  private readonly poseSearch: PoseSearch;
+  private readonly ranking: ObjectRanking;
+  private steps: number = 0;
+  private searches: number = 0;
+  private searchedAt: number = 0;
+  /** As they were just after the last search. */
+  private evidenceThen: number = 0;
+  private readingsThen: number = 0;
+  private surprised: boolean = false;
+  /** For each object, the last step at which it was a contender. */
+  private readonly contendedAt: Map<number, number> = new Map();
+
+  constructor(pool: HypothesisPool) {
+    this.pool = pool;
+    this.ranking = new ObjectRanking(pool.indexes, pool.readings);
+    this.poseSearch = new PoseSearch(pool.readings, pool.cluttered ? pool.stride : undefined);
+  }
+
+  /** Has the pool take in a step, and searches if that leaves it wanting. */
+  update(): void {
+    const { pool } = this;
+    const before = this.bestEvidence();
+    this.steps++;
+    pool.update();
+    this.surprised ||= this.bestEvidence() < before - (pool.cluttered ? SURPRISE / 3 : SURPRISE);
+    // Searches that keep failing, as they do on an unknown object, grow further apart.
+    const stalled =
+      this.steps - this.searchedAt >= STALLED_STEPS &&
+      this.bestEvidence() < this.evidenceThen + SURPRISE;
+    const wanted =
+      this.surprised ||
+      (stalled && pool.readings.count > this.readingsThen) ||
+      pool.hypotheses.count === 0;
+    const due =
+      this.steps - this.searchedAt >= (wanted ? this.searches : Math.max(20, this.searchedAt));
+    if (due && pool.readings.count >= FIRST_SEARCH) this.searchAll();
+    this.noteContenders();
+  }
+
+  /**
+   * Before a decision. A rival may have lost only because each pose of it that was tried put its
+   * handle or its label where the sensor has been, so the recent contenders are searched deeply.
+   * Returns whether it searched.
+   * @param givingUp the decision is that the object is unknown, so unlikely ones are searched too
+   */
+  doubleCheck(givingUp: boolean): boolean {
+    const { indexes, readings } = this.pool;
+    if (indexes.length === 0 || readings.count < 2) return false;
+    if (givingUp) this.search(this.ranking.leaders(LAST_RESORT, Infinity), BROAD);
+    else if (this.steps > this.searchedAt && (this.surprised || this.searchedAt < 0.7 * this.steps))
+      this.searchAll();
+    this.noteContenders();
+    const contenders = [...this.contendedAt]
+      .filter(([, step]) => step >= 0.7 * this.steps)
+      .map(([object]) => object);
+    this.search(contenders, DEEP);
+    const { hypotheses } = this.pool;
+    if (hypotheses.count > 0) this.pool.admit(halfTurns(hypotheses, this.pool.indexOf(0)));
+    this.noteContenders();
+    return true;
+  }
+
+  /** Each object's best evidence, from a search of its own. */
+  survey(): Map<string, number> {
+    const { pool } = this;
+    const { hypotheses, indexes, readings } = pool;
+    return new Map(
+      indexes.map(({ name }, object) => {
+        const found =
+          readings.count > 1
+            ? new PoseSearch(readings).search(indexes, [object], [], BROAD)
+            : undefined;
+        const scores = range(found?.count ?? 0).map((h) => {
+          if (found) pool.assess(found, h, 5);
+          return found?.evidence[h] ?? -Infinity;
+        });
+        const live = range(hypotheses.count).filter((h) => hypotheses.objects[h] === object);
+        return [
+          name,
+          Math.max(
+            WORST_EVIDENCE * readings.count,
+            ...scores,
+            ...live.map((h) => hypotheses.evidence[h]),
+          ),
+        ];
+      }),
+    );
+  }
+
+  private bestEvidence(): number {
+    const { count, evidence } = this.pool.hypotheses;
+    return count > 0 ? evidence[0] : -Infinity;
+  }
+
+  private noteContenders(): void {
+    const { count, evidence, objects } = this.pool.hypotheses;
+    for (let h = 0; h < count && evidence[h] > evidence[0] - CONTENTION; h++)
+      this.contendedAt.set(objects[h], this.steps);
+  }
+
+  /** The circle widens with each search, as the earlier ones have not found the object. */
+  private promising(): number[] {
+    const { indexes, cluttered, parts } = this.pool;
+    // The ranking takes every reading to be on the object, and knows nothing of lower modules.
+    if (cluttered || parts.count > 0) return range(indexes.length);
+    const rounds = this.searches + 1;
+    // Readings that crowd on a small part of a large object rank it ever further behind.
+    return this.ranking.leaders(1 + OBJECTS_PER_ROUND * rounds, 8 + 2 * rounds * (rounds + 1));
+  }
+
+  private searchAll(): void {
+    const glancing = this.searches === 0 && !this.pool.cluttered;
+    this.search(this.promising(), glancing ? GLANCE : BROAD);
+    this.searches++;
+    this.searchedAt = this.steps;
+    this.evidenceThen = this.bestEvidence();
+    this.readingsThen = this.pool.readings.count;
+    this.surprised = false;
+  }
+
+  private search(among: readonly number[], thoroughness: Thoroughness): void {
+    const { pool } = this;
+    const { objects, count } = pool.hypotheses;
+    const likeliestFirst = new Set([
+      ...objects.subarray(0, count).filter((object) => among.includes(object)),
+      ...among,
+    ]);
+    const fits =
+      count > 0 && !pool.cluttered
+        ? range(pool.readings.count).map((r) => pool.evidenceOf(0, r))
+        : [];
+    const middling = fits.toSorted((a, b) => a - b)[fits.length >> 1];
+    const puzzling = range(fits.length)
+      .filter((reading) => fits[reading] < Math.max(-SURPRISE, middling - 2 * SURPRISE))
+      .sort((a, b) => fits[a] - fits[b] || b - a);
+    pool.admit(this.poseSearch.search(pool.indexes, [...likeliestFirst], puzzling, thoroughness));
+    if (pool.parts.count > 0) pool.admit(pool.parts.propose());
+  }
+}
