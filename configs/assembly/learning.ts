@@ -10,7 +10,7 @@ import { EvidenceGraphLM } from '../../frameworks/learning/evidence/evidence-gra
 import {
   prepareIndexes,
   type PreparedIndex,
-} from '../../frameworks/learning/evidence/surface-indexes.js';
+} from '../../frameworks/registration/surface-indexes.js';
 import type { GraphLMOptions } from '../../frameworks/learning/graph-lm.js';
 import type { LearningModule } from '../../frameworks/learning/learning-module.js';
 import type { MatcherFactory } from '../../frameworks/learning/matcher.js';
@@ -19,7 +19,7 @@ import { GraphObjectModel } from '../../frameworks/memory/graph-object-model.js'
 import { GridObjectModel } from '../../frameworks/memory/grid-object-model.js';
 import type { LearnedModule, Model } from '../../frameworks/memory/model-file.js';
 import type { ModelBuilder } from '../../frameworks/memory/object-model.js';
-import type { SensingErrors } from '../../frameworks/memory/surfels.js';
+import type { SensingErrors } from '../../frameworks/registration/surfels.js';
 import type { LearnerNode } from '../../frameworks/monty/parts.js';
 import { usePlugin } from './plugins.js';
 import { buildClassicMatcher } from './classic.js';

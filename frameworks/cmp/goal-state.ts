@@ -110,3 +110,6 @@ export interface DrivingGoal {
   /** Where the sender expects it, if it knows. */
   readonly place?: GoalState;
 }
+
+/** A stretch of a line of sight, in the body frame, on which there was no surface. */
+export type EmptyStretch = Pick<GoalAttempt, 'from' | 'to'>;

@@ -39,6 +39,8 @@ export interface SceneView {
   /** Red, green and blue, from 0 to 255. */
   readonly colors: Float32Array;
   readonly roles: Uint8Array;
+  /** Whether the object's outline was given, and not guessed. */
+  readonly outlined: boolean;
 }
 
 /** The body-frame point that an image position sees at a depth. */

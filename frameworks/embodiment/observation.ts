@@ -1,3 +1,4 @@
+import type { SceneView } from '../cmp/scene-view.js';
 import type { Vec3 } from '../geometry/vector.js';
 import type { Camera } from './camera.js';
 import type { ProprioceptiveState } from './proprioception.js';
@@ -19,6 +20,8 @@ export interface SensorObservation {
   depthImage(): DepthImage;
   /** Red, green and blue, from 0 to 255; black where nothing is seen. */
   color(pixel: number): Vec3;
+  /** The whole camera frame, if the sensor is a patch on one. */
+  readonly view?: SceneView;
 }
 
 /** By agent id, then by sensor id. */

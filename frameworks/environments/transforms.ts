@@ -71,7 +71,7 @@ export function rgbBlur({ sigma = 1, kernelSize = 0 }: BlurOptions = {}): ImageT
         sharp.set(source, value);
         return along(sum, value, tap.weight);
       }, ORIGIN);
-    return { camera, depthImage: () => observation.depthImage(), color };
+    return { camera, view: observation.view, depthImage: () => observation.depthImage(), color };
   };
 }
 
@@ -154,7 +154,8 @@ function depthRewriter(): DepthRewriter {
       edit(original, edited);
       return edited;
     };
-    return { camera: observation.camera, depthImage, color: (pixel) => observation.color(pixel) };
+    const { camera, view } = observation;
+    return { camera, view, depthImage, color: (pixel) => observation.color(pixel) };
   };
 }
 

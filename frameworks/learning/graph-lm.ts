@@ -1,4 +1,4 @@
-import type { DrivingGoal, GoalState } from '../cmp/goal-state.js';
+import type { DrivingGoal, EmptyStretch, GoalState } from '../cmp/goal-state.js';
 import { OBJECT_ID, plainObjectId } from '../cmp/object-id.js';
 import { State } from '../cmp/state.js';
 import { UNDECIDED, type Label, type Recognition, type Verdict } from '../cmp/verdict.js';
@@ -20,7 +20,7 @@ import type {
   LearningModule,
   MemoryUpdate,
 } from './learning-module.js';
-import type { EmptyStretch, Matcher, MatcherFactory } from './matcher.js';
+import type { Matcher, MatcherFactory } from './matcher.js';
 import { surfaceGoal } from './surface-goal.js';
 
 export interface GraphLMOptions {
@@ -72,7 +72,7 @@ export class GraphLM implements LearningModule {
   matchingStep(input: LearningInput): boolean {
     const states = this.buffer.append(input.states);
     this.latest = states.at(0);
-    const informed = this.matcher?.observe(states, emptyStretch(input)) ?? false;
+    const informed = this.matcher?.observe(states, emptyStretch(input), input.view) ?? false;
     if (informed) this.task?.observe(this.underSensor()?.object);
     return informed;
   }

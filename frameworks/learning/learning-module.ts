@@ -1,4 +1,5 @@
 import type { DrivingGoal, GoalAttempt, GoalState } from '../cmp/goal-state.js';
+import type { SceneView } from '../cmp/scene-view.js';
 import type { State } from '../cmp/state.js';
 import type { Label, Recognition, Verdict } from '../cmp/verdict.js';
 import type { Vote } from '../cmp/vote.js';
@@ -18,6 +19,8 @@ export interface LearningInput {
   readonly states: readonly State[];
   /** Set if the main sensor was just sent to a goal. */
   readonly attempt?: GoalAttempt;
+  /** The whole frame, if the main sensor is a patch on one. It is the same object until the next. */
+  readonly view?: SceneView;
 }
 
 /** What a training episode changed. */

@@ -1,13 +1,11 @@
-import type { GoalAttempt } from '../cmp/goal-state.js';
+import type { EmptyStretch } from '../cmp/goal-state.js';
+import type { SceneView } from '../cmp/scene-view.js';
 import type { State } from '../cmp/state.js';
 import type { Recognition, Verdict } from '../cmp/verdict.js';
 import type { Vote } from '../cmp/vote.js';
 import type { Random } from '../geometry/random.js';
 import type { LearnedObject } from '../memory/graph-memory.js';
 import type { SurfaceTarget } from './surface-goal.js';
-
-/** A stretch of a line of sight, in the body frame, on which there was no surface. */
-export type EmptyStretch = Pick<GoalAttempt, 'from' | 'to'>;
 
 /** One episode's hypotheses: how they are proposed, scored, pruned, refined and judged. */
 export interface Matcher {
@@ -16,7 +14,7 @@ export interface Matcher {
    * first is the main sensor's, and goes with each object's first channel; the others go with the
    * channel of their `senderId`. Returns whether it took anything in.
    */
-  observe(states: readonly State[], empty?: EmptyStretch): boolean;
+  observe(states: readonly State[], empty?: EmptyStretch, view?: SceneView): boolean;
   verdict(): Verdict;
   /** The place in the body frame that would tell it most, if it wants to go to one now. */
   nextTarget(): SurfaceTarget | undefined;

@@ -108,10 +108,12 @@ export class Monty {
   private stepLearner(learner: LearnerNode, all: Map<string, State>, percept: Percept): boolean {
     const { module, inputs } = learner;
     const sensor = mainSensor(this.parts, learner);
-    if (this.motor.lastCommand(sensor.address.agentId).motorOnly) return false;
+    const { agentId, sensorId } = sensor.address;
+    if (this.motor.lastCommand(agentId).motorOnly) return false;
     const input = {
       states: inputs.flatMap((id) => all.get(id) ?? []),
       attempt: this.attemptBy(sensor, percept),
+      view: percept.observations[agentId][sensorId].view,
     };
     if (this.explores(learner)) return module.exploratoryStep(input);
     const informed = module.matchingStep(input);

@@ -1,6 +1,6 @@
 import type { Config } from '../../../configs/schema.js';
 import { InputError } from '../../../frameworks/input/input-error.js';
-import { adoptIndexes } from '../../../frameworks/learning/evidence/surface-indexes.js';
+import { adoptIndexes } from '../../../frameworks/registration/surface-indexes.js';
 import { detailedLine } from '../../../loggers/detailed-log.js';
 import type { DetailOptions } from '../../../loggers/details.js';
 import { loadPlugins } from '../../io/plugins/load-plugins.js';

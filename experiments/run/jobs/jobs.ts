@@ -1,6 +1,6 @@
 import type { Config } from '../../../configs/schema.js';
 import { messageOf } from '../../../frameworks/input/input-error.js';
-import type { PreparedIndex } from '../../../frameworks/learning/evidence/surface-indexes.js';
+import type { PreparedIndex } from '../../../frameworks/registration/surface-indexes.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
 import type { Failure } from '../../../loggers/results.js';
 import type { ObjectSource } from '../../io/meshes/object-source.js';

@@ -15,9 +15,6 @@ import type { LearnerNode } from '../../../frameworks/monty/parts.js';
 import { buildLearner } from '../../../configs/assembly/learning.js';
 import { buildFrameStage, type FrameStage, type FrameSystem } from './frame-stage.js';
 
-/** A wrong model explains a guessed part more easily than a whole object, so it must score more. */
-const GUESSED_OUTLINE_MARGIN = 0.12;
-
 export interface Matching {
   readonly episode: number;
   readonly random: Random;
@@ -45,9 +42,8 @@ export function matchingStage(
   const looksAround = checksView(system);
   const learner = looksAround
     ? viewLearner(system, learned, {
-        view: scene.view,
         readings,
-        leastScore: settings.leastScore + (scene.outlined ? 0 : GUESSED_OUTLINE_MARGIN),
+        leastScore: settings.leastScore,
         ...judging,
       })
     : buildLearner(config, system.module, learned);

@@ -124,6 +124,7 @@ export class SaccadeOnImageEnvironment implements EmbodiedEnvironment {
     let drawn = false;
     const observation: SensorObservation = {
       camera,
+      view: scene.view,
       depthImage(): DepthImage {
         if (!drawn) resample(scene, camera, toMatrix(gaze), image);
         drawn = true;

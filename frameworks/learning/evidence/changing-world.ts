@@ -1,6 +1,7 @@
 import type { State } from '../../cmp/state.js';
 import type { Verdict } from '../../cmp/verdict.js';
-import type { EmptyStretch, Matcher, MatcherFactory } from '../matcher.js';
+import type { EmptyStretch } from '../../cmp/goal-state.js';
+import type { Matcher, MatcherFactory } from '../matcher.js';
 
 /** Nats that a matched hypothesis may lose, from its peak, before the object is taken to be gone. */
 const LOSS_OF_FAITH = 14;

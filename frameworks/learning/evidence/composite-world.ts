@@ -1,7 +1,8 @@
 import type { State } from '../../cmp/state.js';
 import { UNDECIDED, type Recognition, type Verdict } from '../../cmp/verdict.js';
 import { distance, type Vec3 } from '../../geometry/vector.js';
-import type { EmptyStretch, Matcher, MatcherFactory } from '../matcher.js';
+import type { EmptyStretch } from '../../cmp/goal-state.js';
+import type { Matcher, MatcherFactory } from '../matcher.js';
 import type { SurfaceTarget } from '../surface-goal.js';
 import type { DefaultMatcher, DefaultMatcherFactory } from './default-matcher.js';
 

@@ -2,7 +2,7 @@ import { toRadians } from '../../geometry/scalar.js';
 import { GraphMemory } from '../../memory/graph-memory.js';
 import { GridObjectModel } from '../../memory/grid-object-model.js';
 import type { LearnedModule } from '../../memory/model-file.js';
-import type { SensingErrors } from '../../memory/surfels.js';
+import type { SensingErrors } from '../../registration/surfels.js';
 import type { LearningModule } from '../learning-module.js';
 import { defaultMatcher } from './default-matcher.js';
 import { DEFAULT_ERRORS, DEFAULT_GRID, DEFAULT_JUDGEMENT } from './defaults.js';

@@ -4,15 +4,16 @@ import type { Vote } from '../../cmp/vote.js';
 import type { Random } from '../../geometry/random.js';
 import { clamp, range } from '../../geometry/scalar.js';
 import type { LearnedObject } from '../../memory/graph-memory.js';
-import type { SensingErrors } from '../../memory/surfels.js';
-import type { EmptyStretch, Matcher } from '../matcher.js';
+import type { SensingErrors } from '../../registration/surfels.js';
+import type { EmptyStretch } from '../../cmp/goal-state.js';
+import type { Matcher } from '../matcher.js';
 import type { SurfaceTarget } from '../surface-goal.js';
 import { EvidenceGoalStateGenerator } from './goal-state-generator.js';
 import { HypothesisPool } from './hypothesis-pool.js';
 import { TerminalCondition, type Margins, type Standing } from './terminal-condition.js';
 import { lookAround } from './look-around.js';
 import { SearchScheduler } from './search-scheduler.js';
-import { prepareIndexes } from './surface-indexes.js';
+import { prepareIndexes } from '../../registration/surface-indexes.js';
 
 export interface DefaultMatcherOptions extends Margins {
   readonly errors: SensingErrors;

@@ -2,13 +2,13 @@ import type { OrientedPoint } from '../../cmp/point-pair.js';
 import type { Random } from '../../geometry/random.js';
 import { best, range } from '../../geometry/scalar.js';
 import { along, distance, dot } from '../../geometry/vector.js';
-import { FEATURES, LOCATION, NORMAL, SHAPE_SHARPNESS } from '../../memory/surfels.js';
-import type { EmptyStretch } from '../matcher.js';
+import { FEATURES, LOCATION, NORMAL, SHAPE_SHARPNESS } from '../../registration/surfels.js';
+import type { EmptyStretch } from '../../cmp/goal-state.js';
 import type { SurfaceTarget } from '../surface-goal.js';
-import { EmptySpace } from './empty-space.js';
-import { POSE_SIZE } from './hypotheses.js';
+import { EmptySpace } from '../../registration/empty-space.js';
+import { POSE_SIZE } from '../../registration/hypotheses.js';
 import type { HypothesisPool } from './hypothesis-pool.js';
-import { READING_FEATURES, Readings } from './readings.js';
+import { READING_FEATURES, Readings } from '../../registration/readings.js';
 
 /** How many of the leader's places are weighed, and how many of each of its closest rivals'. */
 const LEADER_CANDIDATES = 56;

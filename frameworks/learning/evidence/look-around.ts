@@ -2,7 +2,7 @@ import type { Random } from '../../geometry/random.js';
 import { toRadians } from '../../geometry/scalar.js';
 import { along, distance, tangent, turnTowards } from '../../geometry/vector.js';
 import type { SurfaceTarget } from '../surface-goal.js';
-import type { Readings } from './readings.js';
+import type { Readings } from '../../registration/readings.js';
 
 /** From the normal. */
 const SLANT = toRadians(55);

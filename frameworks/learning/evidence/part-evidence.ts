@@ -19,8 +19,8 @@ import {
   type ModelNode,
   type NodeTable,
 } from '../../memory/node-table.js';
-import type { SurfaceIndex } from '../../memory/surface-index.js';
-import { Hypotheses } from './hypotheses.js';
+import type { SurfaceIndex } from '../../registration/surface-index.js';
+import { Hypotheses } from '../../registration/hypotheses.js';
 
 /** Nats lost where a lower module names a wholly different object than the model has there. */
 const WRONG_PART_COST = 14;

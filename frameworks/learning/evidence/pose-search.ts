@@ -8,14 +8,14 @@ import {
   subtract,
   type Vec3,
 } from '../../geometry/vector.js';
-import { nodeNear } from '../../memory/cell-grid.js';
-import type { SurfaceIndex } from '../../memory/surface-index.js';
-import { LOCATION, NORMAL } from '../../memory/surfels.js';
-import { Hypotheses } from './hypotheses.js';
+import { nodeNear } from '../../registration/cell-grid.js';
+import type { SurfaceIndex } from '../../registration/surface-index.js';
+import { LOCATION, NORMAL } from '../../registration/surfels.js';
+import { Hypotheses } from '../../registration/hypotheses.js';
 import { joinedToFirst } from './look-around.js';
-import { PairProposer } from './pair-proposer.js';
-import { featureCost } from './reading-fit.js';
-import type { Readings } from './readings.js';
+import { PairProposer } from '../../registration/pair-proposer.js';
+import { featureCost } from '../../registration/reading-fit.js';
+import type { Readings } from '../../registration/readings.js';
 
 /** How many readings each proposal is checked against. */
 const CHECKS = 12;

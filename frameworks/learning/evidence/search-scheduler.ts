@@ -1,9 +1,9 @@
 import { range } from '../../geometry/scalar.js';
-import { halfTurns } from './half-turns.js';
+import { halfTurns } from '../../registration/half-turns.js';
 import type { HypothesisPool } from './hypothesis-pool.js';
 import { ObjectRanking } from './object-ranking.js';
 import { PoseSearch, type Thoroughness } from './pose-search.js';
-import { WORST_EVIDENCE } from './reading-fit.js';
+import { WORST_EVIDENCE } from '../../registration/reading-fit.js';
 
 /** Readings that the first search waits for. */
 const FIRST_SEARCH = 4;

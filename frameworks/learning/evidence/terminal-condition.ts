@@ -3,9 +3,9 @@ import type { Recognition } from '../../cmp/verdict.js';
 import { invert } from '../../geometry/pose.js';
 import { clamp, range, toRadians } from '../../geometry/scalar.js';
 import type { HypothesisPool } from './hypothesis-pool.js';
-import { featureSquare } from './reading-fit.js';
-import { Readings } from './readings.js';
-import { SymmetryTest, type Likeness } from './symmetry.js';
+import { featureSquare } from '../../registration/reading-fit.js';
+import { Readings } from '../../registration/readings.js';
+import { SymmetryTest, type Likeness } from '../../registration/symmetry.js';
 
 export interface Margins {
   /** Nats by which the leader must beat every other object, and each pose that puts a part elsewhere. */

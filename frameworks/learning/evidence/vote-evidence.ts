@@ -1,8 +1,8 @@
 import type { Vote, VotedPose } from '../../cmp/vote.js';
 import { rotationBetween } from '../../geometry/rotation.js';
 import { toRadians } from '../../geometry/scalar.js';
-import type { SurfaceIndex } from '../../memory/surface-index.js';
-import { Hypotheses } from './hypotheses.js';
+import type { SurfaceIndex } from '../../registration/surface-index.js';
+import { Hypotheses } from '../../registration/hypotheses.js';
 
 /** Nats: the most that one neighbour can hold against a hypothesis. */
 const MAX_DISSENT = 10;

@@ -1,4 +1,4 @@
-import { nodeNear } from '../../memory/cell-grid.js';
+import { nodeNear } from '../../registration/cell-grid.js';
 import type { Placement } from './pair-votes.js';
 import type { Points } from './points.js';
 import type { Shell } from './shell.js';

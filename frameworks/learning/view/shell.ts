@@ -1,6 +1,6 @@
 import { boundsOf, centerOf, diagonalOf, type Vec3 } from '../../geometry/vector.js';
-import { buildCellGrid, type CellGrid } from '../../memory/cell-grid.js';
-import { Neighborhoods, typicalSpacing } from '../../memory/neighborhoods.js';
+import { buildCellGrid, type CellGrid } from '../../registration/cell-grid.js';
+import { Neighborhoods, typicalSpacing } from '../../registration/neighborhoods.js';
 import type { NodeTable } from '../../memory/node-table.js';
 import { emptyPoints, type Points } from './points.js';
 import { hsvToRgb, writeTint } from './tints.js';

@@ -1,3 +1,4 @@
+import type { EmptyStretch } from '../../cmp/goal-state.js';
 import { cellAt, ROLE, type SceneView } from '../../cmp/scene-view.js';
 import type { State } from '../../cmp/state.js';
 import { UNDECIDED, type Recognition, type Verdict } from '../../cmp/verdict.js';
@@ -15,7 +16,6 @@ import { shellOf } from './shell.js';
 import { ViewSearch, type Candidate } from './view-search.js';
 
 export interface ViewMatcherOptions {
-  readonly view: SceneView;
   /** How many it takes before it decides. */
   readonly readings: number;
   /** The score below which the object is unknown. */
@@ -24,6 +24,8 @@ export interface ViewMatcherOptions {
 }
 
 const MIN_READINGS = 6;
+/** A wrong model explains a guessed part more easily than a whole object, so it must score more. */
+const GUESSED_OUTLINE_MARGIN = 0.12;
 
 /** A lead of this much in score is odds of e to 1. */
 const SCORE_PER_NAT = 0.07;
@@ -55,14 +57,15 @@ export class ViewMatcher implements Matcher {
     this.options = options;
   }
 
-  observe(states: readonly State[]): boolean {
-    const { view, readings } = this.options;
+  observe(states: readonly State[], _?: EmptyStretch, view?: SceneView): boolean {
+    const { readings } = this.options;
+    if (!view) return false;
     const state = states.at(0);
     if (!state || this.current.terminalState) return state !== undefined;
     (view.roles[cellAt(view, ...state.location)] === ROLE.object ? this.own : this.near).push(
       state,
     );
-    if (this.own.length + this.near.length >= readings) this.decide();
+    if (this.own.length + this.near.length >= readings) this.decide(view);
     return true;
   }
 
@@ -82,9 +85,11 @@ export class ViewMatcher implements Matcher {
     }));
   }
 
-  private decide(): void {
+  private decide(view: SceneView): void {
     const { own, near } = this;
-    const { view, leastScore, scoring = recognitionScore } = this.options;
+    const { scoring = recognitionScore } = this.options;
+    const guessed = !view.outlined && scoring === recognitionScore;
+    const leastScore = this.options.leastScore + (guessed ? GUESSED_OUTLINE_MARGIN : 0);
     if (own.length >= MIN_READINGS) {
       const readings = { ...pointsOfStates([...own, ...near]), certain: own.length };
       this.candidates = new ViewSearch(view, readings, scoring).search([...this.names.keys()]);

@@ -18,8 +18,6 @@ const WIDEST_HOLE = 0.04;
 export interface Scene {
   readonly frame: Frame;
   readonly view: SceneView;
-  /** Whether the object's outline was given, and not guessed. */
-  readonly outlined: boolean;
   /** Where the patch starts. */
   readonly start: Pixel;
   /** For each channel, the gain that undoes the frame's lighting. */
@@ -44,18 +42,18 @@ export function attend(frame: Frame, { at, mask }: Attention = {}, alone: boolea
     Math.ceil(Math.sqrt((width * height) / MAX_CELLS)),
   );
   const gains = lightingGains(frame);
-  const view = glance(frame, stride, gains);
+  const view = { ...glance(frame, stride, gains), outlined: mask !== undefined };
   const inMask = mask && maskedCells(view, mask, width, stride);
   const masked = (cell: number): boolean => !inMask || inMask.has(cell);
   const reach = mask ? Infinity : (WIDEST_HOLE * width) / stride + 1;
   const attended = nearestSurface(view, [start[0] / stride, start[1] / stride], reach, masked);
-  if (attended < 0) return { frame, view, start, gains, outlined: mask !== undefined };
+  if (attended < 0) return { frame, view, start, gains };
   markSupports(view, attended, 0.2 + 0.3 * view.depths[attended]);
   for (let cell = 0; cell < view.roles.length; cell++)
     if (view.roles[cell] === ROLE.other && view.depths[cell] > 0 && masked(cell))
       view.roles[cell] = mask ? ROLE.object : ROLE.maybe;
   if (!mask) (alone ? markWhole : markPart)(view, attended);
-  return { frame, view, start, gains, outlined: mask !== undefined };
+  return { frame, view, start, gains };
 }
 
 /** A mask's edge takes in some of what lies far behind or before, which is left out. */

@@ -7,7 +7,7 @@ const NORMAL_REACH = 2;
 /** Depth gained per unit of sideways distance (68°), beyond which a surface counts as broken. */
 const STEEPEST_SLOPE = 2.5;
 
-type Cells = Omit<SceneView, 'normals'>;
+type Cells = Omit<SceneView, 'normals' | 'outlined'>;
 
 /** The most that one surface's depth differs between neighbouring cells. */
 export function stepTolerance(
@@ -21,7 +21,7 @@ export function stepTolerance(
  * Averages a frame over squares of `stride` pixels, which fills pinholes and smooths quantised
  * depth. Every cell's role is left as `other`.
  */
-export function glance(frame: Frame, stride: number, gains: Vec3): SceneView {
+export function glance(frame: Frame, stride: number, gains: Vec3): Omit<SceneView, 'outlined'> {
   const { fx, fy, cx, cy } = frame.intrinsics;
   const columns = Math.ceil(frame.width / stride);
   const rows = Math.ceil(frame.height / stride);

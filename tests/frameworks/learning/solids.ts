@@ -2,8 +2,8 @@ import { Random } from '../../../frameworks/geometry/random.js';
 import { fromEuler } from '../../../frameworks/geometry/rotation.js';
 import { range } from '../../../frameworks/geometry/scalar.js';
 import { add, normalize, scale } from '../../../frameworks/geometry/vector.js';
-import { Readings } from '../../../frameworks/learning/evidence/readings.js';
-import { buildSurfaceIndex } from '../../../frameworks/memory/surface-index.js';
+import { Readings } from '../../../frameworks/registration/readings.js';
+import { buildSurfaceIndex } from '../../../frameworks/registration/surface-index.js';
 import { reading, tableOf } from '../memory/readings.js';
 
 export const ERRORS = {

@@ -1,6 +1,6 @@
-import type { Pose } from '../../geometry/pose.js';
-import { fromMatrix, toMatrix } from '../../geometry/rotation.js';
-import { vectorAt, type Vec3 } from '../../geometry/vector.js';
+import type { Pose } from '../geometry/pose.js';
+import { fromMatrix, toMatrix } from '../geometry/rotation.js';
+import { vectorAt, type Vec3 } from '../geometry/vector.js';
 
 /** A pose is a body-to-model rotation matrix, row by row, and then a translation. */
 export const POSE_SIZE = 12;

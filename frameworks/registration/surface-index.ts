@@ -4,7 +4,7 @@ import { InputError } from '../input/input-error.js';
 import { buildCellGrid, MAX_INDEXED_NODES, type CellGrid } from './cell-grid.js';
 import { denoised } from './denoise.js';
 import { Neighborhoods, typicalSpacing } from './neighborhoods.js';
-import type { NodeTable } from './node-table.js';
+import type { NodeTable } from '../memory/node-table.js';
 import { buildPairTable, type PairTable } from './pair-table.js';
 import { buildSurfels, surfelStride, type SensingErrors } from './surfels.js';
 

@@ -1,6 +1,6 @@
-import { nodeNear } from '../../memory/cell-grid.js';
-import type { SurfaceIndex } from '../../memory/surface-index.js';
-import * as surfel from '../../memory/surfels.js';
+import { nodeNear } from './cell-grid.js';
+import type { SurfaceIndex } from './surface-index.js';
+import * as surfel from './surfels.js';
 import { POSE_SIZE, type Hypotheses } from './hypotheses.js';
 import { READING_FEATURES, type Readings } from './readings.js';
 

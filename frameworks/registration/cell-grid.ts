@@ -1,6 +1,6 @@
 import { boundsOf } from '../geometry/vector.js';
-import type { NodeTable } from './node-table.js';
-import { sharedBuffer } from './shared-buffer.js';
+import type { NodeTable } from '../memory/node-table.js';
+import { sharedBuffer } from '../memory/shared-buffer.js';
 
 /**
  * Answers "which node is near here and faces this way?" with one array read. Each cell has six

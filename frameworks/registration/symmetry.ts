@@ -1,8 +1,8 @@
-import { compose, invert } from '../../geometry/pose.js';
-import { toRadians } from '../../geometry/scalar.js';
-import { vectorAt } from '../../geometry/vector.js';
-import type { SurfaceIndex } from '../../memory/surface-index.js';
-import { LOCATION, NORMAL } from '../../memory/surfels.js';
+import { compose, invert } from '../geometry/pose.js';
+import { toRadians } from '../geometry/scalar.js';
+import { vectorAt } from '../geometry/vector.js';
+import type { SurfaceIndex } from './surface-index.js';
+import { LOCATION, NORMAL } from './surfels.js';
 import { Hypotheses } from './hypotheses.js';
 import { PoseRefiner } from './pose-refiner.js';
 import { ReadingFit } from './reading-fit.js';

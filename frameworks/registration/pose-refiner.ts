@@ -1,6 +1,6 @@
-import { solveSymmetric } from '../../geometry/cholesky.js';
-import type { SurfaceIndex } from '../../memory/surface-index.js';
-import * as surfel from '../../memory/surfels.js';
+import { solveSymmetric } from '../geometry/cholesky.js';
+import type { SurfaceIndex } from './surface-index.js';
+import * as surfel from './surfels.js';
 import { POSE_SIZE, type Hypotheses } from './hypotheses.js';
 import { ReadingFit } from './reading-fit.js';
 import type { Readings } from './readings.js';

@@ -1,6 +1,6 @@
 import { quantile } from '../geometry/scalar.js';
 import { Neighborhoods } from './neighborhoods.js';
-import type { NodeTable } from './node-table.js';
+import type { NodeTable } from '../memory/node-table.js';
 
 /** Neighbours whose normals are within 25° lie on the same smooth piece of surface. */
 const SAME_PIECE = 0.9;

@@ -1,10 +1,10 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { compose, type Pose } from '../../geometry/pose.js';
-import { aboutAxis, rotate } from '../../geometry/rotation.js';
-import { range } from '../../geometry/scalar.js';
-import { subtract, vectorAt } from '../../geometry/vector.js';
-import type { SurfaceIndex } from '../../memory/surface-index.js';
-import { LOCATION } from '../../memory/surfels.js';
+import { compose, type Pose } from '../geometry/pose.js';
+import { aboutAxis, rotate } from '../geometry/rotation.js';
+import { range } from '../geometry/scalar.js';
+import { subtract, vectorAt } from '../geometry/vector.js';
+import type { SurfaceIndex } from './surface-index.js';
+import { LOCATION } from './surfels.js';
 import { Hypotheses } from './hypotheses.js';
 
 const turnsByIndex = new WeakMap<SurfaceIndex, readonly Pose[]>();

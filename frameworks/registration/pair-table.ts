@@ -1,4 +1,4 @@
-import { sharedBuffer } from './shared-buffer.js';
+import { sharedBuffer } from '../memory/shared-buffer.js';
 import { LOCATION, NORMAL } from './surfels.js';
 
 /**

@@ -1,7 +1,7 @@
-import type { LearnedObject } from '../../memory/graph-memory.js';
-import type { NodeTable } from '../../memory/node-table.js';
-import { buildSurfaceIndex, type SurfaceIndex } from '../../memory/surface-index.js';
-import type { SensingErrors } from '../../memory/surfels.js';
+import type { LearnedObject } from '../memory/graph-memory.js';
+import type { NodeTable } from '../memory/node-table.js';
+import { buildSurfaceIndex, type SurfaceIndex } from './surface-index.js';
+import type { SensingErrors } from './surfels.js';
 
 /** An index with what it was built from. Plain data that threads can share. */
 export interface PreparedIndex {

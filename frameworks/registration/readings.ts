@@ -1,9 +1,9 @@
-import type { OrientedPoint } from '../../cmp/point-pair.js';
-import type { State } from '../../cmp/state.js';
-import { range } from '../../geometry/scalar.js';
-import { distance, vectorAt, type Vec3 } from '../../geometry/vector.js';
-import { componentsOf, isCircular } from '../../memory/node-table.js';
-import type { FeatureComponent } from '../../memory/surfels.js';
+import type { OrientedPoint } from '../cmp/point-pair.js';
+import type { State } from '../cmp/state.js';
+import { range } from '../geometry/scalar.js';
+import { distance, vectorAt, type Vec3 } from '../geometry/vector.js';
+import { componentsOf, isCircular } from '../memory/node-table.js';
+import type { FeatureComponent } from './surfels.js';
 
 /** A reading is a location, a normal, and then its feature components, NaN where absent. */
 export const READING_FEATURES = 6;

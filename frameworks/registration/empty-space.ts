@@ -1,9 +1,9 @@
-import { length, scale, subtract } from '../../geometry/vector.js';
-import { nodeNear } from '../../memory/cell-grid.js';
-import type { SurfaceIndex } from '../../memory/surface-index.js';
-import { LOCATION, NORMAL } from '../../memory/surfels.js';
+import type { EmptyStretch } from '../cmp/goal-state.js';
+import { length, scale, subtract } from '../geometry/vector.js';
+import { nodeNear } from './cell-grid.js';
+import type { SurfaceIndex } from './surface-index.js';
+import { LOCATION, NORMAL } from './surfels.js';
 import { POSE_SIZE, type Hypotheses } from './hypotheses.js';
-import type { EmptyStretch } from '../matcher.js';
 
 /** Nats lost by a hypothesis whose surface would certainly have blocked a line of sight. */
 const BLOCKED_COST = 7;

@@ -1,7 +1,7 @@
 import { principalAxes } from '../geometry/symmetric-eigen.js';
 import { Neighborhoods } from './neighborhoods.js';
-import { isCircular, type FeatureColumn, type NodeTable } from './node-table.js';
-import { sharedBuffer } from './shared-buffer.js';
+import { isCircular, type FeatureColumn, type NodeTable } from '../memory/node-table.js';
+import { sharedBuffer } from '../memory/shared-buffer.js';
 
 /** One number of one feature, and how far a reading of it may stray. */
 export interface FeatureComponent {

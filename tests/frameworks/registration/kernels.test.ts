@@ -16,20 +16,20 @@ import {
   tangent,
   vectorAt,
 } from '../../../frameworks/geometry/vector.js';
-import { EmptySpace } from '../../../frameworks/learning/evidence/empty-space.js';
-import { halfTurns } from '../../../frameworks/learning/evidence/half-turns.js';
-import { Hypotheses } from '../../../frameworks/learning/evidence/hypotheses.js';
+import { EmptySpace } from '../../../frameworks/registration/empty-space.js';
+import { halfTurns } from '../../../frameworks/registration/half-turns.js';
+import { Hypotheses } from '../../../frameworks/registration/hypotheses.js';
 import { ObjectRanking } from '../../../frameworks/learning/evidence/object-ranking.js';
-import { PairProposer } from '../../../frameworks/learning/evidence/pair-proposer.js';
-import { PoseRefiner } from '../../../frameworks/learning/evidence/pose-refiner.js';
+import { PairProposer } from '../../../frameworks/registration/pair-proposer.js';
+import { PoseRefiner } from '../../../frameworks/registration/pose-refiner.js';
 import { PoseSearch } from '../../../frameworks/learning/evidence/pose-search.js';
-import { ReadingFit, WORST_EVIDENCE } from '../../../frameworks/learning/evidence/reading-fit.js';
-import { SymmetryTest } from '../../../frameworks/learning/evidence/symmetry.js';
-import { denoised } from '../../../frameworks/memory/denoise.js';
+import { ReadingFit, WORST_EVIDENCE } from '../../../frameworks/registration/reading-fit.js';
+import { SymmetryTest } from '../../../frameworks/registration/symmetry.js';
+import { denoised } from '../../../frameworks/registration/denoise.js';
 import { nodeFromState } from '../../../frameworks/memory/node-table.js';
-import { PointPair } from '../../../frameworks/memory/pair-table.js';
+import { PointPair } from '../../../frameworks/registration/pair-table.js';
 import { tableOf } from '../memory/readings.js';
-import { ellipsoid, indexOf, KNOBBED, onEllipsoid, POSE, readingsOf } from './solids.js';
+import { ellipsoid, indexOf, KNOBBED, onEllipsoid, POSE, readingsOf } from '../learning/solids.js';
 
 const BALL = [0.04, 0.04, 0.04];
 const EGG = [0.06, 0.04, 0.025];

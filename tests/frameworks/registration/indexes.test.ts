@@ -11,12 +11,12 @@ import {
   scale,
   vectorAt,
 } from '../../../frameworks/geometry/vector.js';
-import { buildCellGrid, nodeNear } from '../../../frameworks/memory/cell-grid.js';
-import { Neighborhoods, typicalSpacing } from '../../../frameworks/memory/neighborhoods.js';
+import { buildCellGrid, nodeNear } from '../../../frameworks/registration/cell-grid.js';
+import { Neighborhoods, typicalSpacing } from '../../../frameworks/registration/neighborhoods.js';
 import { listNodes } from '../../../frameworks/memory/node-table.js';
-import { buildSurfaceIndex } from '../../../frameworks/memory/surface-index.js';
-import * as surfel from '../../../frameworks/memory/surfels.js';
-import { cloud, reading, tableOf } from './readings.js';
+import { buildSurfaceIndex } from '../../../frameworks/registration/surface-index.js';
+import * as surfel from '../../../frameworks/registration/surfels.js';
+import { cloud, reading, tableOf } from '../memory/readings.js';
 
 const HUE = { feature: 'hsv', component: 0, error: 0.05, weight: 1 };
 const ERRORS = { location: 0.001, normal: 0.05, features: [HUE] };

@@ -1,6 +1,6 @@
-import { cross, dot, length, scale, subtract, tangent, type Vec3 } from '../../geometry/vector.js';
-import type { SurfaceIndex } from '../../memory/surface-index.js';
-import { LOCATION, NORMAL } from '../../memory/surfels.js';
+import { cross, dot, length, scale, subtract, tangent, type Vec3 } from '../geometry/vector.js';
+import type { SurfaceIndex } from './surface-index.js';
+import { LOCATION, NORMAL } from './surfels.js';
 import { Hypotheses } from './hypotheses.js';
 import { featureSquare } from './reading-fit.js';
 import type { Readings } from './readings.js';
