@@ -3,7 +3,8 @@ import { length, scale, subtract } from '../geometry/vector.js';
 import { nodeNear } from './cell-grid.js';
 import type { SurfaceIndex } from './surface-index.js';
 import { LOCATION, NORMAL } from './surfels.js';
-import { POSE_SIZE, type Hypotheses } from './hypotheses.js';
+import type { Hypotheses } from './hypotheses.js';
+import { POSE_SIZE, TRANSLATION } from './packed-pose.js';
 
 /** Nats lost by a hypothesis whose surface would certainly have blocked a line of sight. */
 const BLOCKED_COST = 7;
@@ -42,7 +43,8 @@ export class EmptySpace {
     const pose = POSE_SIZE * hypothesis;
     const at = LINE_SIZE * line;
     for (let row = 0, k = pose; row < 3; row++, k += 3) {
-      ray[row] = m[k] * l[at] + m[k + 1] * l[at + 1] + m[k + 2] * l[at + 2] + m[pose + 9 + row];
+      ray[row] =
+        m[k] * l[at] + m[k + 1] * l[at + 1] + m[k + 2] * l[at + 2] + m[pose + TRANSLATION + row];
       ray[row + 3] = m[k] * l[at + 3] + m[k + 1] * l[at + 4] + m[k + 2] * l[at + 5];
     }
     // The far end may be a noisy reading of the very surface that the hypothesis expects.

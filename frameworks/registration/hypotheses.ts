@@ -1,9 +1,6 @@
 import type { Pose } from '../geometry/pose.js';
-import { fromMatrix, toMatrix } from '../geometry/rotation.js';
-import { vectorAt, type Vec3 } from '../geometry/vector.js';
-
-/** A pose is a body-to-model rotation matrix, row by row, and then a translation. */
-export const POSE_SIZE = 12;
+import type { Vec3 } from '../geometry/vector.js';
+import { packPose, POSE_SIZE, TRANSLATION, unpackPose, type PoseTolerance } from './packed-pose.js';
 
 /** Hypotheses of object and pose, as parallel arrays of a fixed capacity. */
 export class Hypotheses {
@@ -35,8 +32,8 @@ export class Hypotheses {
     this.set(this.count++, source, from);
   }
 
-  add(object: number, { rotation, position }: Pose): void {
-    this.poses.set([...toMatrix(rotation), ...position], POSE_SIZE * this.count);
+  add(object: number, bodyToModel: Pose): void {
+    packPose(bodyToModel, this.poses, POSE_SIZE * this.count);
     this.objects[this.count++] = object;
   }
 
@@ -49,11 +46,21 @@ export class Hypotheses {
   }
 
   bodyToModel(hypothesis: number): Pose {
-    const at = POSE_SIZE * hypothesis;
-    return {
-      rotation: fromMatrix(this.poses.subarray(at, at + 9)),
-      position: vectorAt(this.poses, at + 9),
-    };
+    return unpackPose(this.poses, POSE_SIZE * hypothesis);
+  }
+
+  /** Whether two hypotheses turn the body alike, and put a point of it in one place on the model. */
+  samePose(
+    a: number,
+    other: Hypotheses,
+    b: number,
+    point: Vec3,
+    { cosine, metres }: PoseTolerance,
+  ): boolean {
+    return (
+      this.rotationCosine(a, other, b) >= cosine &&
+      this.squaredGap(a, other, b, point) < metres * metres
+    );
   }
 
   /** The cosine of the angle between two hypotheses' rotations. */
@@ -68,7 +75,9 @@ export class Hypotheses {
   squaredGap(a: number, other: Hypotheses, b: number, point: Vec3): number {
     let square = 0;
     for (let row = 0; row < 3; row++) {
-      let gap = this.poses[POSE_SIZE * a + 9 + row] - other.poses[POSE_SIZE * b + 9 + row];
+      let gap =
+        this.poses[POSE_SIZE * a + TRANSLATION + row] -
+        other.poses[POSE_SIZE * b + TRANSLATION + row];
       for (let column = 0; column < 3; column++) {
         const k = 3 * row + column;
         gap += (this.poses[POSE_SIZE * a + k] - other.poses[POSE_SIZE * b + k]) * point[column];

@@ -1,7 +1,8 @@
 import { nodeNear } from './cell-grid.js';
 import type { SurfaceIndex } from './surface-index.js';
 import * as surfel from './surfels.js';
-import { POSE_SIZE, type Hypotheses } from './hypotheses.js';
+import type { Hypotheses } from './hypotheses.js';
+import { POSE_SIZE, TRANSLATION } from './packed-pose.js';
 import { READING_FEATURES, type Readings } from './readings.js';
 
 /*
@@ -62,6 +63,8 @@ export class ReadingFit {
   /** Radians by which its normal leans more than the surface does there. */
   tiltU: number = 0.5;
   tiltV: number = 0.5;
+  /** The reciprocal variance of the height, and of the overhang. */
+  heightPrecision: number = 0.5;
   /** The sum of those errors' squares, in standard deviations. */
   shapeSquare: number = 0.5;
 
@@ -81,7 +84,10 @@ export class ReadingFit {
     const r = readings.stride * reading;
     for (let row = 0, k = p; row < 3; row++, k += 3) {
       point[row] =
-        m[k] * values[r] + m[k + 1] * values[r + 1] + m[k + 2] * values[r + 2] + m[p + 9 + row];
+        m[k] * values[r] +
+        m[k + 1] * values[r + 1] +
+        m[k + 2] * values[r + 2] +
+        m[p + TRANSLATION + row];
       point[row + 3] = m[k] * values[r + 3] + m[k + 1] * values[r + 4] + m[k + 2] * values[r + 5];
     }
     const node = nodeNear(index.grid, point[0], point[1], point[2], point[3], point[4], point[5]);
@@ -112,8 +118,10 @@ export class ReadingFit {
     this.overhang = overhang;
     this.tiltU = tiltU;
     this.tiltV = tiltV;
+    const precision = s[at + surfel.HEIGHT_PRECISION];
+    this.heightPrecision = precision / (1 + precision * readings.extraVariance);
     this.shapeSquare =
-      (height * height + overhang * overhang) * s[at + surfel.HEIGHT_PRECISION] +
+      (height * height + overhang * overhang) * this.heightPrecision +
       tiltU * tiltU * s[at + surfel.TILT_U_PRECISION] +
       tiltV * tiltV * s[at + surfel.TILT_V_PRECISION];
     return true;
@@ -134,8 +142,7 @@ export class ReadingFit {
     const most = BEST_EVIDENCE - WORST_EVIDENCE;
     if (!this.measure(index, hypotheses, hypothesis, readings, reading)) return most;
     const { surfels } = index;
-    const off =
-      (this.height ** 2 + this.overhang ** 2) * surfels[this.at + surfel.HEIGHT_PRECISION];
+    const off = (this.height ** 2 + this.overhang ** 2) * this.heightPrecision;
     const place = levelOff(off / 2, MAX_SHAPE_COST);
     const features = levelOff(
       featureSquare(surfels, this.at, readings, reading) / 2,

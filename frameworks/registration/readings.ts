@@ -14,8 +14,12 @@ export class Readings {
   /** 1 for each component that wraps round. */
   readonly circular: Uint8Array;
   readonly stride: number;
+  /** In [0, 1]: how sure each is to be a true reading of the object. */
+  readonly confidences: number[] = [];
   values: Float64Array;
   count: number = 0;
+  /** Square metres of variance in their locations, beyond what an index allows for. */
+  extraVariance: number = 0;
 
   constructor(components: readonly FeatureComponent[]) {
     this.components = components;
@@ -29,11 +33,16 @@ export class Readings {
       ({ feature, component }) =>
         componentsOf(state.nonMorphologicalFeatures[feature] ?? []).at(component) ?? NaN,
     );
-    this.add({ location: state.location, normal: state.poseVectors[0] }, features);
+    this.add(
+      { location: state.location, normal: state.poseVectors[0] },
+      features,
+      state.confidence,
+    );
   }
 
   /** Makes room for one more, and returns its offset in `values`, which may be a new array. */
-  addBlank(): number {
+  addBlank(confidence: number = 1): number {
+    this.confidences[this.count] = confidence;
     const at = this.stride * this.count++;
     if (at === this.values.length) {
       const larger = new Float64Array(2 * at);
@@ -43,8 +52,12 @@ export class Readings {
     return at;
   }
 
-  add({ location, normal }: OrientedPoint, features: ArrayLike<number> = []): void {
-    const at = this.addBlank();
+  add(
+    { location, normal }: OrientedPoint,
+    features: ArrayLike<number> = [],
+    confidence: number = 1,
+  ): void {
+    const at = this.addBlank(confidence);
     for (let axis = 0; axis < 3; axis++) {
       this.values[at + axis] = location[axis];
       this.values[at + 3 + axis] = normal[axis];

@@ -6,7 +6,7 @@ import { FEATURES, LOCATION, NORMAL, SHAPE_SHARPNESS } from '../../registration/
 import type { EmptyStretch } from '../../cmp/goal-state.js';
 import type { SurfaceTarget } from '../surface-goal.js';
 import { EmptySpace } from '../../registration/empty-space.js';
-import { POSE_SIZE } from '../../registration/hypotheses.js';
+import { POSE_SIZE } from '../../registration/packed-pose.js';
 import type { HypothesisPool } from './hypothesis-pool.js';
 import { READING_FEATURES, Readings } from '../../registration/readings.js';
 
