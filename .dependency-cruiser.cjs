@@ -14,8 +14,13 @@ const LAYERS = {
   environments: ['cmp', 'embodiment', 'sensors', 'simulator', 'motor'],
 };
 
+/** The folders of experiments/. Each may import only those before it. */
+const TIERS = ['io', 'scenarios', 'run', 'apps', 'bench'];
+const ENTRY_POINTS = '^experiments/(index|simulator|navigation)[.]ts$';
+
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 const anyOf = (folders) => `^frameworks/(${folders.join('|')})/`;
+const tiers = (folders) => `^experiments/(${folders.join('|')})/`;
 
 module.exports = {
   forbidden: [
@@ -27,6 +32,25 @@ module.exports = {
       ),
     ),
     forbid('unlisted-layer', {}, { path: '^frameworks/.+/', pathNot: anyOf(Object.keys(LAYERS)) }),
+    ...TIERS.map((tier, at) =>
+      forbid(
+        `experiments-${tier}`,
+        { path: tiers([tier]) },
+        { path: '^experiments/', pathNot: tiers(TIERS.slice(0, at + 1)) },
+      ),
+    ),
+    forbid('bench-is-not-shipped', { path: ENTRY_POINTS }, { path: tiers(['bench']) }),
+    {
+      // A rule on modules, not on imports, so that it finds a file that nothing imports too.
+      name: 'unlisted-in-experiments',
+      severity: 'error',
+      from: {},
+      module: {
+        path: '^experiments/',
+        pathNot: [tiers(TIERS), ENTRY_POINTS],
+        numberOfDependentsLessThan: 100,
+      },
+    },
     forbid(
       'frameworks-stand-alone',
       { path: '^frameworks/' },

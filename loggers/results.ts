@@ -1,3 +1,4 @@
+import type { ObjectSize } from '../frameworks/memory/model-edits.js';
 import type { Vec3 } from '../frameworks/geometry/vector.js';
 
 /* Field names here are those of the output files, and Monty's wherever the meaning is the same. */
@@ -125,11 +126,6 @@ export interface EvalSummary extends Scores, Timing, Partial<UnsupervisedScores>
   readonly by_object: readonly ObjectScores[];
   /** The episodes that threw, if any did. They count as wrong. */
   readonly failures?: readonly Omit<Failure, 'stack'>[];
-}
-
-export interface ObjectSize {
-  readonly name: string;
-  readonly nodes: number;
 }
 
 export interface TrainSummary extends Timing {

@@ -1,5 +1,6 @@
 import { printable } from '../frameworks/input/text.js';
-import type { EvalSummary, ObjectSize, Scores } from './results.js';
+import type { ObjectSize } from '../frameworks/memory/model-edits.js';
+import type { EvalSummary, Scores } from './results.js';
 
 /** Columns of text, in which those named by number are aligned to the right. */
 export function table(

@@ -8,6 +8,7 @@ import type { TraceStep } from '../../loggers/trace.js';
 import { episodeIndexes } from '../../configs/assembly/learning.js';
 import { loadModel } from '../io/files/model-files.js';
 import type { ObjectSource } from '../io/meshes/object-source.js';
+import { pretrainedModel } from './pretrain.js';
 import {
   openLoggers,
   withRunDefaults,
@@ -133,7 +134,7 @@ export async function startingModel(
   const given = options.model ?? (config.model ? loadModel(config.model) : undefined);
   if (config.task === 'unsupervised') return given ?? { modules: [{ id: 'LM_0', objects: [] }] };
   const settled = withRunDefaults(options);
-  const model = given ?? (await plan.pretrainedModel(settled));
+  const model = given ?? (await plan.defaultModel((each) => pretrainedModel(each, settled)));
   warnOfStrangers(plan.sources, model, settled.progress);
   return model;
 }

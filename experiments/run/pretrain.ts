@@ -8,7 +8,7 @@ import { encodeModel, type LearnedModule, type Model } from '../../frameworks/me
 import type { TrainRow, TrainSummary } from '../../loggers/results.js';
 import { indexesFor } from '../../configs/assembly/learning.js';
 import { asStored, ModelCache, ModelStore } from './model-cache.js';
-import { listObjects, withObjects } from '../scenarios/model-edits.js';
+import { listObjects, withObjects } from '../../frameworks/memory/model-edits.js';
 import { objectSet } from '../io/meshes/object-set.js';
 import { fingerprintObject } from '../io/meshes/load-object.js';
 import type { ObjectSource } from '../io/meshes/object-source.js';

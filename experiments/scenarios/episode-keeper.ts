@@ -5,7 +5,7 @@ import { writeCommand } from '../../frameworks/motor/replay/action-log.js';
 import { DetailRecorder } from '../../loggers/details.js';
 import { traceStep, type TraceStep } from '../../loggers/trace.js';
 import type { EpisodeResult, Keeping } from './scenario.js';
-import { hearSignals } from '../run/jobs/hear-signals.js';
+import { hearSignals } from '../io/processes/hear-signals.js';
 
 /** Keeps what was asked for of one episode, and does no work for the rest. */
 export class EpisodeKeeper {

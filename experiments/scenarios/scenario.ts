@@ -5,7 +5,6 @@ import type { Progress } from '../../loggers/progress.js';
 import type { Answer, EvalRow } from '../../loggers/results.js';
 import type { TraceStep } from '../../loggers/trace.js';
 import type { ObjectSource } from '../io/meshes/object-source.js';
-import type { RunOptions } from '../run/run-options.js';
 import type { AssetShelf } from '../io/meshes/asset-cache.js';
 
 /* A scenario is a kind of world. Its plan is made once; its series runs wherever the work is done. */
@@ -34,13 +33,16 @@ export interface Keeping {
   readonly details?: DetailOptions;
 }
 
+/** Learns a config's objects from their meshes, wherever the run does its work. */
+export type Pretrainer = (config: Config) => Promise<Model>;
+
 export interface Plan {
   /** The meshes that its episodes may take from the shelf. */
   readonly sources: readonly ObjectSource[];
   readonly episodeCount: number;
   episode(number: number): EpisodeOrder;
   /** The model to use when none is given. */
-  pretrainedModel(options: RunOptions): Promise<Model>;
+  defaultModel(pretrain: Pretrainer): Promise<Model>;
 }
 
 /** One set of learning modules, shown one episode after another. */

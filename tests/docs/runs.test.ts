@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { examplesIn, runCommandExample } from '../support/doc-examples.js';
 import { startRedis } from '../support/redis.js';
-import { jsonLines, laboratory, rowsIn } from '../experiments/run/experiment.js';
+import { jsonLines, laboratory, rowsIn } from '../support/experiment.js';
 
 /** The page's config, cut down so that it is quick. */
 function withExampleFiles() {

@@ -6,7 +6,7 @@ import { loadModel, saveModel } from '../../experiments/io/files/model-files.js'
 import { readBrief, writeBrief } from '../../experiments/run/queue/run-spec.js';
 import { runExperiment } from '../../experiments/run/run-experiment.js';
 import { scratchFolder } from '../support/files.js';
-import { jsonLines, rowsIn, smallConfig } from '../experiments/run/experiment.js';
+import { jsonLines, rowsIn, smallConfig } from '../support/experiment.js';
 
 /** Depth noise draws on one stream for all images, so a logger that looked at more would show. */
 const NOISY = {

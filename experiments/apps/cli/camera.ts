@@ -54,10 +54,7 @@ export async function recognize(flags: CameraFlags): Promise<void> {
       `${depth} has no depth at ${scene.start.join(',')}. Cameras miss what is shiny, dark or too near.`,
     );
   if (out !== undefined)
-    writeWhole(
-      out,
-      (await import('../../io/frames/draw-recognition.js')).drawRecognition(recognition),
-    );
+    writeWhole(out, (await import('./draw-recognition.js')).drawRecognition(recognition));
   print(
     flags,
     result,

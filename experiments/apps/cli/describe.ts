@@ -1,8 +1,6 @@
-import { Document, visit } from 'yaml';
 import { preset, PRESET_NAMES } from '../../../configs/presets.js';
-import type { Config } from '../../../configs/schema.js';
 import { table } from '../../../loggers/tables.js';
-import { loadLayer } from '../../io/files/config-files.js';
+import { configText, loadLayer } from '../../io/files/config-files.js';
 import { configure } from './configure.js';
 import type { Flags } from './flags.js';
 import { print } from './print.js';
@@ -15,15 +13,4 @@ export function list(flags: Flags): void {
 export async function printConfig(presetOrFile: string, flags: Flags): Promise<void> {
   const config = configure(await loadLayer(presetOrFile), presetOrFile, flags);
   print(flags, config, configText(config).trimEnd());
-}
-
-/** YAML, with each list of plain values on one line. */
-export function configText(config: Config): string {
-  const document = new Document(config, { aliasDuplicateObjects: false });
-  visit(document, {
-    Seq(_, node): void {
-      node.flow = node.toJSON().every((item) => typeof item !== 'object');
-    },
-  });
-  return document.toString({ flowCollectionPadding: false, lineWidth: 100 });
 }

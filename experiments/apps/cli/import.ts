@@ -4,7 +4,7 @@ import { printable } from '../../../frameworks/input/text.js';
 import { objectTable, plural } from '../../../loggers/tables.js';
 import { loadModel, saveModel } from '../../io/files/model-files.js';
 import { checkWritable } from '../../io/files/write-file.js';
-import { listObjects } from '../../scenarios/model-edits.js';
+import { listObjects } from '../../../frameworks/memory/model-edits.js';
 import type { Flags } from './flags.js';
 import { print } from './print.js';
 

@@ -8,7 +8,7 @@ import {
 import { terminalProgress } from '../../../loggers/progress.js';
 import { objectTable, plural, table } from '../../../loggers/tables.js';
 import { isModelFile, loadModel } from '../../io/files/model-files.js';
-import { listObjects } from '../../scenarios/model-edits.js';
+import { listObjects } from '../../../frameworks/memory/model-edits.js';
 import type { Flags } from './flags.js';
 import { print } from './print.js';
 

@@ -14,7 +14,11 @@ import { frameSystem } from '../../scenarios/frames/frame-stage.js';
 import { learnFromFrames } from '../../scenarios/frames/learn-frames.js';
 import { isModelFile, loadModel, saveModel } from '../../io/files/model-files.js';
 import { checkWritable } from '../../io/files/write-file.js';
-import { listObjects, withObjects, withoutObjects } from '../../scenarios/model-edits.js';
+import {
+  listObjects,
+  withObjects,
+  withoutObjects,
+} from '../../../frameworks/memory/model-edits.js';
 import { findObjects } from '../../io/meshes/find-objects.js';
 import { pretrain } from '../../run/pretrain.js';
 import { configure, runOptions } from './configure.js';

@@ -12,9 +12,9 @@ import { withoutEnding } from '../../../frameworks/simulator/scenes/schemas.js';
 import { terminalProgress, type Progress } from '../../../loggers/progress.js';
 import { plural, table } from '../../../loggers/tables.js';
 import type { Flags } from './flags.js';
-import { print, toJson } from './print.js';
+import { print } from './print.js';
 import { withSettings } from '../../io/files/config-files.js';
-import { checkWritable, writeWhole } from '../../io/files/write-file.js';
+import { checkWritable, toJson, writeWhole } from '../../io/files/write-file.js';
 import { savePicture } from '../../io/scenes/save-picture.js';
 import {
   followEpisode,

@@ -1,6 +1,5 @@
+import { toJson } from '../../io/files/write-file.js';
 import type { Flags } from './flags.js';
-
-export const toJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 /** A command's result: one JSON value with `--json`, and otherwise paragraphs of text. */
 export function print({ json }: Flags, value: unknown, ...paragraphs: readonly string[]): void {

@@ -5,7 +5,7 @@ import type { LearnedObject } from '../../../frameworks/memory/graph-memory.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
 import type { Answer } from '../../../loggers/results.js';
 import { plural } from '../../../loggers/tables.js';
-import { countNodes } from '../../scenarios/model-edits.js';
+import { countNodes } from '../../../frameworks/memory/model-edits.js';
 import { learnObject } from '../../scenarios/objects/learn-object.js';
 import type { EpisodeOrder } from '../../scenarios/scenario.js';
 import { seriesFor } from '../../scenarios/series.js';

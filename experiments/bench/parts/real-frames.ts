@@ -14,7 +14,7 @@ import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js'
 import { FrameRecognizer } from '../../scenarios/frames/frame-recognizer.js';
 import { FrameServer } from '../../apps/frame-server/frame-server.js';
 import { saveModel } from '../../io/files/model-files.js';
-import { withoutObjects } from '../../scenarios/model-edits.js';
+import { withoutObjects } from '../../../frameworks/memory/model-edits.js';
 import { objectSet } from '../../io/meshes/object-set.js';
 import { loadObject } from '../../io/meshes/load-object.js';
 import { pretrainedModel } from '../../run/pretrain.js';

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
-import { parse } from 'yaml';
+import { Document, parse, visit } from 'yaml';
 import {
   isLayer,
   mergeLayers,
@@ -132,4 +132,15 @@ export function withAbsolutePaths(layer: Layer, folder: string): Layer {
     return isPath && typeof value === 'string' ? resolve(folder, value) : value;
   };
   return visit(layer, '', '') as Layer;
+}
+
+/** YAML, with each list of plain values on one line. */
+export function configText(config: Config): string {
+  const document = new Document(config, { aliasDuplicateObjects: false });
+  visit(document, {
+    Seq(_, node): void {
+      node.flow = node.toJSON().every((item) => typeof item !== 'object');
+    },
+  });
+  return document.toString({ flowCollectionPadding: false, lineWidth: 100 });
 }

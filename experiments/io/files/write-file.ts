@@ -21,6 +21,9 @@ type Chunk = string | Uint8Array;
 /** The names of files that {@link writeWhole} had not finished when its process died. */
 export const UNFINISHED_FILE = /^\.[\da-f-]{36}\.tmp$/;
 
+/** JSON as files and `--json` have it. */
+export const toJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+
 /** Whoever reads the path, even after a crash, finds the whole old file or the whole new one. */
 export function writeWhole(path: string, data: Chunk | Iterable<Chunk>): void {
   const chunks = typeof data === 'string' || data instanceof Uint8Array ? [data] : data;

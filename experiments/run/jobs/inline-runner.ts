@@ -8,7 +8,7 @@ import { episodePlugins } from '../../../configs/assembly/plugins.js';
 import type { EpisodeOrder, Series } from '../../scenarios/scenario.js';
 import { seriesFor } from '../../scenarios/series.js';
 import { AssetShelf } from '../../io/meshes/asset-cache.js';
-import { hearSignals } from './hear-signals.js';
+import { hearSignals } from '../../io/processes/hear-signals.js';
 import {
   failureOf,
   type Job,

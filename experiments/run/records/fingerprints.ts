@@ -10,13 +10,14 @@ import { readLimited } from '../../io/files/read-file.js';
 
 /* Hashes by which two processes, or two machines, can tell that they have the same things. */
 
-/** The code that shapes a model or a result, from the package's root. */
+/** The code that shapes a model or a result: run/, and all that the import rules let it use. */
 const CODE_FOLDERS = [
   'frameworks',
-  'configs/assembly',
-  'experiments/io/meshes',
+  'configs',
+  'loggers',
+  'experiments/io',
   'experiments/scenarios',
-  'experiments/run/jobs',
+  'experiments/run',
 ];
 const MAX_PLUGIN_MEGABYTES = 64;
 

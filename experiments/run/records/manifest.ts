@@ -6,11 +6,10 @@ import { resolveConfig } from '../../../configs/resolve.js';
 import type { Config } from '../../../configs/schema.js';
 import { InputError } from '../../../frameworks/input/input-error.js';
 import { decodeText } from '../../../frameworks/input/text.js';
-import { configText } from '../../apps/cli/describe.js';
-import { toJson } from '../../apps/cli/print.js';
+import { configText } from '../../io/files/config-files.js';
 import { readLimited } from '../../io/files/read-file.js';
 import { holds, RUN_FILES } from './run-folder.js';
-import { writeWhole } from '../../io/files/write-file.js';
+import { toJson, writeWhole } from '../../io/files/write-file.js';
 import { withPluginPaths } from '../../io/plugins/load-plugins.js';
 
 const FORMAT_VERSION = 1;

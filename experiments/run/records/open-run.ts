@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../../frameworks/input/input-error.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
-import { configText } from '../../apps/cli/describe.js';
+import { configText } from '../../io/files/config-files.js';
 import { fingerprintModel, fingerprintPlugin, fingerprintSources } from './fingerprints.js';
 import {
   checkDestination,

@@ -15,12 +15,11 @@ import type {
   TrainSummary,
 } from '../../../loggers/results.js';
 import { sdrLog } from '../../../loggers/sdr-log.js';
-import { toJson } from '../../apps/cli/print.js';
 import { summaryOf } from '../evaluate.js';
 import { asStored } from '../model-cache.js';
 import { saveModel } from '../../io/files/model-files.js';
 import { holds, RUN_FILES } from './run-folder.js';
-import { writeWhole } from '../../io/files/write-file.js';
+import { toJson, writeWhole } from '../../io/files/write-file.js';
 import type { Pretraining } from '../pretrain.js';
 import { writeReport } from '../report/write-report.js';
 import { entriesIn } from './journal.js';

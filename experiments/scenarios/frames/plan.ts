@@ -2,7 +2,6 @@ import { sensorSchema } from '../../../configs/body-schema.js';
 import type { Config } from '../../../configs/schema.js';
 import { frameSystem } from './frame-stage.js';
 import { existingDataFolder } from '../../io/downloads/data-folder.js';
-import { pretrainedModel } from '../../run/pretrain.js';
 import { refuseKeys } from '../refuse-keys.js';
 import type { Plan } from '../scenario.js';
 import { albumOf, meshPaths } from './frame-data-set.js';
@@ -28,17 +27,14 @@ export function plan(config: Config): Plan {
       epoch: settings.stream ? 0 : Math.floor(episode / names.length),
       name: names[episode % names.length],
     }),
-    pretrainedModel(options): ReturnType<Plan['pretrainedModel']> {
+    defaultModel(pretrain): ReturnType<Plan['defaultModel']> {
       const paths = meshPaths(config);
       if (paths.length === 0 && objects.dataset === 'numenta_lab')
         existingDataFolder(objects.dataset, SCANS);
       // Meshes are learned by a patch of the usual fineness, and not by one set up for a depth camera.
       const { windowRadius } = sensorSchema.parse({});
       const sensor = { ...config.sensor, windowRadius };
-      return pretrainedModel(
-        { ...config, sensor, frames: null, objects: { ...objects, paths } },
-        options,
-      );
+      return pretrain({ ...config, sensor, frames: null, objects: { ...objects, paths } });
     },
   };
 }

@@ -19,7 +19,7 @@ import type { TrainRow } from '../../../loggers/results.js';
 import { buildLearner, knowledgeOf } from '../../../configs/assembly/learning.js';
 import { rigScale } from '../../../configs/assembly/rig.js';
 import { buildStage } from '../stage.js';
-import { countNodes } from '../model-edits.js';
+import { countNodes } from '../../../frameworks/memory/model-edits.js';
 
 const POSITION: Vec3 = [0, 1.5, 0];
 

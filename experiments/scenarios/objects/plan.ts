@@ -1,6 +1,5 @@
 import type { Config } from '../../../configs/schema.js';
 import { objectSet } from '../../io/meshes/object-set.js';
-import { pretrainedModel } from '../../run/pretrain.js';
 import type { Plan } from '../scenario.js';
 
 /** Shows each of the config's objects once an epoch. */
@@ -14,6 +13,6 @@ export function plan(config: Config): Plan {
       epoch: Math.floor(episode / sources.length),
       name: sources[episode % sources.length].name,
     }),
-    pretrainedModel: (options) => pretrainedModel(config, options),
+    defaultModel: (pretrain) => pretrain(config),
   };
 }

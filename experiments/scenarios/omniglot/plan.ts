@@ -37,7 +37,7 @@ export function plan(config: Config): Plan {
       epoch: Math.floor(episode / characters.length),
       name: characters[episode % characters.length].name,
     }),
-    pretrainedModel: () => learnCharacters(config, syllabus),
+    defaultModel: () => learnCharacters(config, syllabus),
   };
 }
 

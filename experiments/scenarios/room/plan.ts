@@ -3,7 +3,6 @@ import { wiringOf } from '../../../configs/wiring.js';
 import { InputError } from '../../../frameworks/input/input-error.js';
 import type { Progress } from '../../../loggers/progress.js';
 import { objectSet } from '../../io/meshes/object-set.js';
-import { pretrainedModel } from '../../run/pretrain.js';
 import { refuseKeys } from '../refuse-keys.js';
 import type { EpisodeOrder, Plan } from '../scenario.js';
 import { itinerary, roomSettings } from './itinerary.js';
@@ -24,7 +23,7 @@ export async function plan(config: Config, progress: Progress): Promise<Plan> {
       const epoch = Math.floor(episode / names.length);
       return { episode, epoch, name: itinerary(config, names, epoch)[episode % names.length].name };
     },
-    pretrainedModel: (options) => pretrainedModel(config, options),
+    defaultModel: (pretrain) => pretrain(config),
   };
 }
 

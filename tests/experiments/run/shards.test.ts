@@ -9,7 +9,7 @@ import { mergeRuns } from '../../../experiments/run/records/merge.js';
 import { runExperiment } from '../../../experiments/run/run-experiment.js';
 import { InputError } from '../../../frameworks/input/input-error.js';
 import { scratchFolder } from '../../support/files.js';
-import { jsonLines, resultsIn, rowsIn, smallConfig } from './experiment.js';
+import { jsonLines, resultsIn, rowsIn, smallConfig } from '../../support/experiment.js';
 
 const FIXTURE = fileURLToPath(new URL('../../fixtures/run-v1', import.meta.url));
 const CHANGES = { episodes: { epochs: 2 }, logging: { level: 'detailed' } };

@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
-import { loadConfig } from '../../../experiments/io/files/config-files.js';
-import { runExperiment } from '../../../experiments/run/run-experiment.js';
-import { SILENT } from '../../../loggers/progress.js';
-import { MAIN } from '../../support/command.js';
+import { loadConfig } from '../../experiments/io/files/config-files.js';
+import { runExperiment } from '../../experiments/run/run-experiment.js';
+import { SILENT } from '../../loggers/progress.js';
+import { MAIN } from '../support/command.js';
 import {
   laboratory,
   linesIn,
@@ -13,7 +13,7 @@ import {
   stop,
   unbrokenResults,
   until,
-} from './experiment.js';
+} from '../support/experiment.js';
 
 const RESUME = 'run small.json --out broken --resume';
 

@@ -1,10 +1,10 @@
 import { BoxGeometry, CylinderGeometry, SphereGeometry } from 'three';
 import { expect, it } from 'vitest';
-import { generatedObject } from '../../../experiments/io/meshes/load-object.js';
-import { rotationError } from '../../../experiments/scenarios/scoring/rotation-error.js';
-import { Random } from '../../../frameworks/geometry/random.js';
-import { fromEuler, multiply } from '../../../frameworks/geometry/rotation.js';
-import { assetOf, trianglesOf } from '../../frameworks/simulator/shapes.js';
+import { generatedObject } from '../../../../experiments/io/meshes/load-object.js';
+import { rotationError } from '../../../../experiments/scenarios/scoring/rotation-error.js';
+import { Random } from '../../../../frameworks/geometry/random.js';
+import { fromEuler, multiply } from '../../../../frameworks/geometry/rotation.js';
+import { assetOf, trianglesOf } from '../../../frameworks/simulator/shapes.js';
 
 const shape = (...geometries) => assetOf(geometries.flatMap(trianglesOf));
 

@@ -1,8 +1,12 @@
-import { InputError } from '../../frameworks/input/input-error.js';
-import { suggest } from '../../frameworks/input/suggest.js';
-import type { LearnedObject } from '../../frameworks/memory/graph-memory.js';
-import type { Model } from '../../frameworks/memory/model-file.js';
-import type { ObjectSize } from '../../loggers/results.js';
+import { InputError } from '../input/input-error.js';
+import { suggest } from '../input/suggest.js';
+import type { LearnedObject } from './graph-memory.js';
+import type { Model } from './model-file.js';
+
+export interface ObjectSize {
+  readonly name: string;
+  readonly nodes: number;
+}
 
 export function countNodes(object: LearnedObject | undefined): number {
   return [...(object?.channels.values() ?? [])].reduce((sum, { count }) => sum + count, 0);

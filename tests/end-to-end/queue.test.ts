@@ -1,6 +1,6 @@
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { freePort, startRedis } from '../../support/redis.js';
+import { freePort, startRedis } from '../support/redis.js';
 import {
   laboratory,
   linesIn,
@@ -10,7 +10,7 @@ import {
   TRAP,
   unbrokenResults,
   until,
-} from './experiment.js';
+} from '../support/experiment.js';
 
 const CHANGES = { logging: { level: 'selective' } };
 const queued = ({ url }) => `run small.json --out queued --resume --queue ${url}`;

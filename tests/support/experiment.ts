@@ -5,10 +5,10 @@ import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { parse } from 'csv-parse/sync';
 import { expect, onTestFinished } from 'vitest';
-import { mergeLayers } from '../../../configs/layers.js';
-import { loadConfig } from '../../../experiments/io/files/config-files.js';
-import { startMonty } from '../../support/command.js';
-import { scratchFolder } from '../../support/files.js';
+import { mergeLayers } from '../../configs/layers.js';
+import { loadConfig } from '../../experiments/io/files/config-files.js';
+import { startMonty } from './command.js';
+import { scratchFolder } from './files.js';
 
 export const TRAP = fileURLToPath(new URL('trap.mjs', import.meta.url));
 
