@@ -2,6 +2,8 @@ import type { Random } from '../../geometry/random.js';
 import { toRadians } from '../../geometry/scalar.js';
 import { along, distance, tangent, turnTowards } from '../../geometry/vector.js';
 import type { SurfaceTarget } from '../surface-goal.js';
+import { range } from '../../geometry/scalar.js';
+import type { Focus } from '../../registration/pose-search.js';
 import type { Readings } from '../../registration/readings.js';
 
 /** From the normal. */
@@ -11,7 +13,7 @@ const SLANT = toRadians(55);
  * The first reading, and those that a chain of short steps joins to it.
  * @param stride metres from one reading to the next
  */
-export function joinedToFirst(readings: Readings, stride: number): number[] {
+function joinedToFirst(readings: Readings, stride: number): number[] {
   const joined = [0];
   for (let reading = 1; reading < readings.count; reading++) {
     const touches = (other: number): boolean =>
@@ -19,6 +21,15 @@ export function joinedToFirst(readings: Readings, stride: number): number[] {
     if (joined.some(touches)) joined.push(reading);
   }
   return joined;
+}
+
+/** In clutter, every pose explains the first reading, and every other search keeps near it. */
+export function focusOnFirst(readings: Readings, stride: number): () => Focus {
+  let searches = 0;
+  return () => {
+    const near = searches++ % 2 === 0 ? joinedToFirst(readings, stride) : [];
+    return { trusted: near.length > 2 ? near : range(readings.count), anchor: 0 };
+  };
 }
 
 /**

@@ -1,8 +1,9 @@
 import { range } from '../../geometry/scalar.js';
 import { halfTurns } from '../../registration/half-turns.js';
 import type { HypothesisPool } from './hypothesis-pool.js';
-import { ObjectRanking } from './object-ranking.js';
-import { PoseSearch, type Thoroughness } from './pose-search.js';
+import { focusOnFirst } from './look-around.js';
+import { ObjectRanking } from '../../registration/object-ranking.js';
+import { PoseSearch, type Thoroughness } from '../../registration/pose-search.js';
 import { WORST_EVIDENCE } from '../../registration/reading-fit.js';
 
 /** Readings that the first search waits for. */
@@ -38,7 +39,10 @@ export class SearchScheduler {
   constructor(pool: HypothesisPool) {
     this.pool = pool;
     this.ranking = new ObjectRanking(pool.indexes, pool.readings);
-    this.poseSearch = new PoseSearch(pool.readings, pool.cluttered ? pool.stride : undefined);
+    this.poseSearch = new PoseSearch(
+      pool.readings,
+      pool.cluttered ? focusOnFirst(pool.readings, pool.stride) : undefined,
+    );
   }
 
   /** Has the pool take in a step, and searches if that leaves it wanting. */

@@ -19,10 +19,10 @@ import {
 import { EmptySpace } from '../../../frameworks/registration/empty-space.js';
 import { halfTurns } from '../../../frameworks/registration/half-turns.js';
 import { Hypotheses } from '../../../frameworks/registration/hypotheses.js';
-import { ObjectRanking } from '../../../frameworks/learning/evidence/object-ranking.js';
+import { ObjectRanking } from '../../../frameworks/registration/object-ranking.js';
 import { PairProposer } from '../../../frameworks/registration/pair-proposer.js';
 import { PoseRefiner } from '../../../frameworks/registration/pose-refiner.js';
-import { PoseSearch } from '../../../frameworks/learning/evidence/pose-search.js';
+import { PoseSearch } from '../../../frameworks/registration/pose-search.js';
 import { ReadingFit, WORST_EVIDENCE } from '../../../frameworks/registration/reading-fit.js';
 import { SymmetryTest } from '../../../frameworks/registration/symmetry.js';
 import { denoised } from '../../../frameworks/registration/denoise.js';

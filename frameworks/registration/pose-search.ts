@@ -1,4 +1,4 @@
-import { best, range } from '../../geometry/scalar.js';
+import { best, range } from '../geometry/scalar.js';
 import {
   angleBetween,
   cross,
@@ -7,15 +7,14 @@ import {
   normalize,
   subtract,
   type Vec3,
-} from '../../geometry/vector.js';
-import { nodeNear } from '../../registration/cell-grid.js';
-import type { SurfaceIndex } from '../../registration/surface-index.js';
-import { LOCATION, NORMAL } from '../../registration/surfels.js';
-import { Hypotheses } from '../../registration/hypotheses.js';
-import { joinedToFirst } from './look-around.js';
-import { PairProposer } from '../../registration/pair-proposer.js';
-import { featureCost } from '../../registration/reading-fit.js';
-import type { Readings } from '../../registration/readings.js';
+} from '../geometry/vector.js';
+import { nodeNear } from './cell-grid.js';
+import type { SurfaceIndex } from './surface-index.js';
+import { LOCATION, NORMAL } from './surfels.js';
+import { Hypotheses } from './hypotheses.js';
+import { PairProposer } from './pair-proposer.js';
+import { featureCost } from './reading-fit.js';
+import type { Readings } from './readings.js';
 
 /** How many readings each proposal is checked against. */
 const CHECKS = 12;
@@ -34,17 +33,24 @@ export interface Thoroughness {
   readonly proposalsPerObject: number;
 }
 
+/** Which readings one search draws on. */
+export interface Focus {
+  /** Those that are most surely on the object. */
+  readonly trusted: readonly number[];
+  /** The one that every pose must explain, if there is one. */
+  readonly anchor?: number;
+}
+
 /** Finds each object's few best rough poses, by proposing from two readings and checking others. */
 export class PoseSearch {
   private readonly readings: Readings;
   private readonly timesAnchored: Map<number, number> = new Map();
-  private readonly anchorStride: number | undefined;
-  private searches: number = 0;
+  private readonly focus: () => Focus;
 
-  /** @param anchorStride in clutter, where every pose must explain the first reading: see `joinedToFirst` */
-  constructor(readings: Readings, anchorStride?: number) {
+  /** @param focus asked before each search. By default, every reading is on the object. */
+  constructor(readings: Readings, focus?: () => Focus) {
     this.readings = readings;
-    this.anchorStride = anchorStride;
+    this.focus = focus ?? ((): Focus => ({ trusted: range(readings.count) }));
   }
 
   /**
@@ -59,9 +65,9 @@ export class PoseSearch {
   ): Hypotheses {
     const { readings } = this;
     const shortlist = new Hypotheses(posesPerObject);
-    const trusted = this.trustedReadings();
-    const pair = this.choosePair(trusted, puzzling.at(0));
-    const checks = this.chooseChecks(trusted, pair, puzzling);
+    const focus = this.focus();
+    const pair = this.choosePair(focus, puzzling.at(0));
+    const checks = this.chooseChecks(focus.trusted, pair, puzzling);
     const proposer = new PairProposer(readings, ...pair);
     const { proposal } = proposer;
     const anchor = readings.location(pair[0]);
@@ -94,16 +100,8 @@ export class PoseSearch {
     return kept;
   }
 
-  /** In clutter, every other search keeps to the readings that are most surely on the object. */
-  private trustedReadings(): number[] {
-    const { readings, anchorStride } = this;
-    const near =
-      anchorStride && this.searches++ % 2 === 0 ? joinedToFirst(readings, anchorStride) : [];
-    return near.length > 2 ? near : range(readings.count);
-  }
-
   /** Far apart, and with normals that pin the turn about their line. Used readings give way. */
-  private choosePair(trusted: readonly number[], puzzling: number | undefined): [number, number] {
+  private choosePair({ trusted, anchor }: Focus, puzzling: number | undefined): [number, number] {
     const { readings, timesAnchored } = this;
     const recent = trusted.slice(-40);
     const wear = (reading: number): number => 0.4 ** (timesAnchored.get(reading) ?? 0);
@@ -114,11 +112,12 @@ export class PoseSearch {
       const rarity = 0.6 + Math.sin(angleBetween(first, second));
       return length(line) * grip * rarity * wear(a) * wear(b);
     };
-    const firsts = this.anchorStride
-      ? [0]
-      : puzzling !== undefined && wear(puzzling) === 1
-        ? [puzzling]
-        : recent.slice(-12);
+    const firsts =
+      anchor !== undefined
+        ? [anchor]
+        : puzzling !== undefined && wear(puzzling) === 1
+          ? [puzzling]
+          : recent.slice(-12);
     const pairs = firsts.flatMap((a) => recent.map((b): [number, number] => [a, b]));
     const pair = best(pairs, worth) ?? [0, 0];
     for (const reading of pair) timesAnchored.set(reading, (timesAnchored.get(reading) ?? 0) + 1);
@@ -164,10 +163,9 @@ function shortlistProposal(
 ): number {
   const { evidence } = shortlist;
   let target = -1;
-  for (let k = 0; k < shortlist.count && target < 0; k++) {
-    if (shortlist.rotationCosine(k, proposal, 0) < SAME_ROTATION) continue;
-    if (shortlist.squaredGap(k, proposal, 0, anchor) < (1.5 * index.seedSpacing) ** 2) target = k;
-  }
+  const alike = { cosine: SAME_ROTATION, metres: 1.5 * index.seedSpacing };
+  for (let k = 0; k < shortlist.count && target < 0; k++)
+    if (shortlist.samePose(k, proposal, 0, anchor, alike)) target = k;
   if (target < 0 && shortlist.count < evidence.length) shortlist.append(proposal, 0);
   else {
     if (target < 0) target = lowest(evidence);
@@ -195,7 +193,8 @@ function roughEvidence(
 ): number {
   const { grid, surfels: s, stride } = index;
   const { values: v } = readings;
-  const perSquareMetre = 0.5 / (index.locationError ** 2 + (0.3 * index.seedSpacing) ** 2);
+  const perSquareMetre =
+    0.5 / (index.locationError ** 2 + readings.extraVariance + (0.3 * index.seedSpacing) ** 2);
   let evidence = 0;
   for (let k = 0; k < checks.length; k++) {
     if (evidence <= Math.max(bar, ((bar + HEAD_START) * k) / checks.length - HEAD_START))

@@ -1,9 +1,9 @@
-import { range } from '../../geometry/scalar.js';
-import { pairScore, PointPair } from '../../registration/pair-table.js';
-import type { SurfaceIndex } from '../../registration/surface-index.js';
-import { FEATURE_SHARPNESS } from '../../registration/surfels.js';
-import { featureSquare } from '../../registration/reading-fit.js';
-import type { Readings } from '../../registration/readings.js';
+import { range } from '../geometry/scalar.js';
+import { pairScore, PointPair } from './pair-table.js';
+import type { SurfaceIndex } from './surface-index.js';
+import { FEATURE_SHARPNESS } from './surfels.js';
+import { featureSquare } from './reading-fit.js';
+import type { Readings } from './readings.js';
 
 /** A reading is compared with this many of a model's seeds, and paired with this many readings. */
 const FEATURE_SAMPLES = 24;
