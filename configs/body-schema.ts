@@ -26,7 +26,7 @@ export function perFeature<Value extends z.ZodType>(
 
 export const agentSchema = section({
   type: choice(['surface', 'distant']).default('surface'),
-  /** Multiplies the rig's lengths. `auto` fits them to each object. */
+  /** Multiplies the rig's lengths. `auto` fits them to the known models and to a first look. */
   scale: z
     .union([z.literal('auto'), positive], { error: 'must be "auto" or a number above 0' })
     .default('auto'),

@@ -6,6 +6,7 @@ import type { Random } from '../../frameworks/geometry/random.js';
 import { add, scale as scaled, type Vec3 } from '../../frameworks/geometry/vector.js';
 import { getGoodView, touchObject, type Positioning } from '../../frameworks/motor/positioning.js';
 import type { AgentSpec } from '../../frameworks/simulator/simulator.js';
+import type { ScaleRange } from './rig-scale.js';
 
 /** Metres, at scale 1. */
 const LENGTHS = {
@@ -14,8 +15,7 @@ const LENGTHS = {
 };
 const NEAR_PLANE = 0.01;
 const NEAREST_START = 0.05;
-/** The longest sides, in metres, that the rig suits without scaling. */
-const SUITED_SIZES = { least: 0.04, most: 0.3 };
+const VIEW_FINDER = 'view_finder';
 
 /** One agent and its sensors, sized for one episode. */
 export interface Rig {
@@ -32,57 +32,66 @@ export interface Rig {
   readonly positioning: Positioning;
 }
 
-/** With `auto`, the power of two that brings the object to a size that the rig suits. */
-export function rigScale({ scale }: Config['agent'], longestSide: number): number {
-  if (scale !== 'auto') return scale;
-  if (longestSide > SUITED_SIZES.most)
-    return 2 ** Math.ceil(Math.log2(longestSide / SUITED_SIZES.most));
-  return 2 ** Math.min(0, Math.floor(Math.log2(longestSide / SUITED_SIZES.least)));
-}
+/** A small object needs finer steps, but the patch can stay as far from it. */
+const travelAt = (scale: number): number => Math.max(1, scale);
 
 /** @param anywhere has the patch start on a random part of the object, and not on its middle */
 export function buildRig(
-  { id, agent, policy, sensors }: WiredAgent,
+  wired: WiredAgent,
   scale: number,
   objectPosition: Vec3,
   anywhere?: Random,
 ): Rig {
+  const { id, agent, sensors } = wired;
   const { type } = agent;
-  const lengths = LENGTHS[type];
-  // A small object needs finer steps, but the patch can stay as far from it.
-  const travel = Math.max(1, scale);
-  const [range, reach, near] = [
-    lengths.range * travel,
-    lengths.reach * travel,
-    NEAR_PLANE * travel,
-  ];
+  const range = LENGTHS[type].range * travelAt(scale);
+  const reach = LENGTHS[type].reach * travelAt(scale);
   const steering = {
     patch: { agentId: id, sensorId: sensors[0].id },
-    viewFinderId: 'view_finder',
+    viewFinderId: VIEW_FINDER,
     range,
   };
-  const patches = sensors.map(({ id: sensorId, offset, sensor: { resolution, zoom } }) => ({
-    ...{ id: sensorId, width: resolution, height: resolution, zoom, near },
-    far: policy.method === 'classic' ? undefined : reach,
-    position: scaled(offset, scale),
-  }));
-  const behind: Vec3 = [0, 0, lengths.viewFinderBehind * travel];
   return {
     ...{ ...steering, type, scale, reach },
     positioning:
       type === 'surface'
         ? touchObject({ ...steering, anywhere })
         : getGoodView({ ...steering, anywhere, goodViewShare: 0.5, farthest: 0.8 * reach }),
-    agent: {
-      id,
-      position:
-        agent.position ??
-        add(objectPosition, [0, 0, Math.max(NEAREST_START, lengths.start * scale)]),
-      actionSpace: ACTION_SPACES[type],
-      sensors: [
-        ...patches,
-        { id: steering.viewFinderId, width: 64, height: 64, near, position: behind },
-      ],
-    },
+    agent: mountRig(
+      wired,
+      { min: scale, typical: scale, max: scale },
+      startingPosition(agent, scale, objectPosition),
+    ),
+  };
+}
+
+export function startingPosition(
+  { type, position }: Config['agent'],
+  scale: number,
+  objectPosition: Vec3,
+): Vec3 {
+  const distance = Math.max(NEAREST_START, LENGTHS[type].start * scale);
+  return position ?? add(objectPosition, [0, 0, distance]);
+}
+
+/** The agent's cameras, which are fixed before an episode, and so must serve every scale that it may need. */
+export function mountRig(
+  { id, agent: { type }, policy, sensors }: WiredAgent,
+  { min, typical, max }: ScaleRange,
+  position: Vec3,
+): AgentSpec {
+  const near = NEAR_PLANE * travelAt(min);
+  const bounded = policy.method !== 'classic' && max < Infinity;
+  const patches = sensors.map(({ id: sensorId, offset, sensor: { resolution, zoom } }) => ({
+    ...{ id: sensorId, width: resolution, height: resolution, zoom, near },
+    far: bounded ? LENGTHS[type].reach * travelAt(max) : undefined,
+    position: scaled(offset, typical),
+  }));
+  const behind: Vec3 = [0, 0, LENGTHS[type].viewFinderBehind * travelAt(min)];
+  return {
+    id,
+    position,
+    actionSpace: ACTION_SPACES[type],
+    sensors: [...patches, { id: VIEW_FINDER, width: 64, height: 64, near, position: behind }],
   };
 }

@@ -14,19 +14,18 @@ import {
 import { EnvironmentDataset } from '../../frameworks/environments/dataset.js';
 import type { ObjectPose } from '../../frameworks/environments/pose-samplers.js';
 import type { ImageTransform } from '../../frameworks/environments/transforms.js';
-import type { Random } from '../../frameworks/geometry/random.js';
 import { fromEuler } from '../../frameworks/geometry/rotation.js';
 import type { LearnerNode, MontyParts } from '../../frameworks/monty/parts.js';
 import type { Maneuver, Positioning } from '../../frameworks/motor/positioning.js';
-import { longestSide } from '../../frameworks/simulator/mesh.js';
 import type { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
 import { Simulator } from '../../frameworks/simulator/simulator.js';
 import { usePlugin } from '../../configs/assembly/plugins.js';
 import { buildClassicPositioning } from '../../configs/assembly/classic.js';
 import { buildPolicy } from '../../configs/assembly/policies.js';
-import { buildRig, rigScale, type Rig } from '../../configs/assembly/rig.js';
+import type { Rig } from '../../configs/assembly/rig.js';
 import { buildSensors, buildTransform } from '../../configs/assembly/sensing.js';
 import { recordingsOf } from '../io/files/recordings.js';
+import { mountAgents, sizeRigs, type Sizing } from './first-look.js';
 
 /** The truth of one episode. It goes to the environment and the scorer. */
 export interface Target extends ObjectPose {
@@ -34,16 +33,13 @@ export interface Target extends ObjectPose {
   readonly asset: ObjectAsset;
 }
 
-export interface StagePlan {
+export interface StagePlan extends Sizing {
   readonly environment: Config['environment'];
-  readonly agents: readonly WiredAgent[];
   readonly learners: readonly LearnerNode[];
   readonly episode: number;
   readonly target: Target;
-  readonly startAnywhere?: boolean;
   readonly distractors?: readonly ObjectPlacement[];
   readonly assets: (name: string) => ObjectAsset;
-  readonly random: Random;
 }
 
 /** A world, and a mind to put into it, for one episode. */
@@ -57,17 +53,9 @@ export interface Stage {
   objectUnder(address: SensorAddress): string | undefined;
 }
 
-export function buildStage(plan: StagePlan): Stage {
+export async function buildStage(plan: StagePlan): Promise<Stage> {
   const { agents, learners, target, random, distractors = [] } = plan;
-  const size = longestSide(target.asset.bounds);
-  const anywhere = plan.startAnywhere ? random.fork('start') : undefined;
-  const rigs = agents.map((agent) => {
-    const rig = buildRig(agent, rigScale(agent.agent, size), target.position, anywhere);
-    return agent.policy.method === 'classic'
-      ? { ...rig, positioning: buildClassicPositioning(rig) }
-      : rig;
-  });
-  const options = { agents: rigs.map(({ agent }) => agent), assets: plan.assets };
+  const options = { agents: mountAgents(plan), assets: plan.assets };
   const builtIn = (): Simulator => new Simulator(options);
   const environment = plan.environment
     ? usePlugin('environment', plan.environment, { ...options, builtIn })
@@ -78,12 +66,18 @@ export function buildStage(plan: StagePlan): Stage {
     new EnvironmentDataset(environment, agents.map(transformsOf)),
     objects,
   );
+  const sized = await sizeRigs(plan, placed).catch(closing(environment));
+  const rigs = sized.rigs.map((rig, at) =>
+    agents[at].policy.method === 'classic'
+      ? { ...rig, positioning: buildClassicPositioning(rig) }
+      : rig,
+  );
   const starts = rigs.map((rig) =>
     simulator && distractors.length > 0 ? startingOnTarget(rig, simulator) : rig.positioning,
   );
   return {
     environment,
-    loader: informedDataLoader(placed, starts),
+    loader: informedDataLoader(sized.loader, starts),
     parts: {
       learners,
       sensors: agents.flatMap(({ sensors }, at) => buildSensors(sensors, rigs[at], random)),
@@ -106,6 +100,14 @@ export function buildStage(plan: StagePlan): Stage {
       if (!simulator || !lens || distractors.length === 0) return target.name;
       return objects[simulator.semanticIdAt(address, centerPixel(lens)) - 1]?.name;
     },
+  };
+}
+
+/** Until a stage is built, nobody else can close its environment. */
+export function closing(environment: EmbodiedEnvironment): (error: unknown) => Promise<never> {
+  return async (error) => {
+    await environment.close();
+    throw error;
   };
 }
 

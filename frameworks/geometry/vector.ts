@@ -89,4 +89,7 @@ export function boundsOf(points: ArrayLike<number>, stride: number = 3): Bounds 
 
 export const centerOf = ({ min, max }: Bounds): Vec3 => scale(add(min, max), 0.5);
 
+export const longestSide = ({ min, max }: Bounds): number =>
+  Math.max(max[0] - min[0], max[1] - min[1], max[2] - min[2]);
+
 export const diagonalOf = ({ min, max }: Bounds): number => distance(min, max);

@@ -1,5 +1,6 @@
 import type { SensorAddress } from '../embodiment/observation.js';
 import type { LearningModule } from '../learning/learning-module.js';
+import type { LearnedObject } from '../memory/graph-memory.js';
 import type { AgentControl } from '../motor/motor-system.js';
 import type { SensorModule } from '../sensors/sensor-module.js';
 
@@ -52,4 +53,9 @@ export function whoKnows(
 
 export function sourcesOf({ learners }: MontyParts, { inputs }: LearnerNode): LearnerNode[] {
   return learners.filter(({ module }) => inputs.includes(module.id));
+}
+
+/** The models of all these modules. */
+export function knownObjects(learners: readonly LearnerNode[]): LearnedObject[] {
+  return learners.flatMap(({ module }) => module.learned().objects);
 }

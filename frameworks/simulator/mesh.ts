@@ -88,10 +88,6 @@ export function meshBounds(mesh: { parts: readonly { positions: ArrayLike<number
   );
 }
 
-export function longestSide({ min, max }: Bounds): number {
-  return Math.max(max[0] - min[0], max[1] - min[1], max[2] - min[2]);
-}
-
 /** Scales a mesh by a factor along each of the axes that `rotation` turns it into. */
 export function stretchMesh({ parts, origin }: Mesh, factors: Vec3, rotation: Quaternion): Mesh {
   const stretch = (vector: Vec3, power: number): Vec3 => {

@@ -5,6 +5,7 @@ import {
   along,
   boundsOf,
   centerOf,
+  longestSide,
   normalize,
   ORIGIN,
   scale,
@@ -16,7 +17,6 @@ import { Appearance } from './appearance.js';
 import {
   countTriangles,
   isTextured,
-  longestSide,
   meshBounds,
   metresPerUnit,
   fileToUpright,

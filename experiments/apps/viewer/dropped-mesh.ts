@@ -6,8 +6,8 @@ import {
   meshFormatOf,
   unknownFormat,
 } from '../../../frameworks/simulator/formats/mesh-formats.js';
+import { longestSide } from '../../../frameworks/geometry/vector.js';
 import {
-  longestSide,
   meshBounds,
   METRES_PER_UNIT,
   type Mesh,

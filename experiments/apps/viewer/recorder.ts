@@ -98,7 +98,8 @@ export class Recorder implements Listener {
   }
 
   async settled(closing: boolean): Promise<void> {
-    if (this.recording && !this.staged) await this.sendScene();
+    // The world may move for a first look, before any module has started.
+    if (this.watches.size > 0 && !this.staged) await this.sendScene();
     const due = this.matched || this.explored.length >= (closing ? 1 : OBSERVATIONS_IN_A_FRAME);
     const events = due ? this.takeFrame(closing) : [];
     for (const watch of this.watches.values()) watch.endStep();

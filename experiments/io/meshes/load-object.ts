@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { add, ORIGIN, type Vec3 } from '../../../frameworks/geometry/vector.js';
+import { add, longestSide, ORIGIN, type Vec3 } from '../../../frameworks/geometry/vector.js';
 import { blame, InputError } from '../../../frameworks/input/input-error.js';
 import { suggest } from '../../../frameworks/input/suggest.js';
 import { generateMesh } from '../../../frameworks/simulator/generated/generate-mesh.js';
@@ -9,7 +9,6 @@ import {
   fileToUpright,
   stretchMesh,
   isTextured,
-  longestSide,
   meshBounds,
   METRES_PER_UNIT,
   type Mesh,

@@ -8,16 +8,15 @@ import {
 import { runEpisode } from '../../../frameworks/monty/run-episode.js';
 import { Random } from '../../../frameworks/geometry/random.js';
 import { fromEuler } from '../../../frameworks/geometry/rotation.js';
-import type { Vec3 } from '../../../frameworks/geometry/vector.js';
+import { longestSide, type Vec3 } from '../../../frameworks/geometry/vector.js';
 import { InputError } from '../../../frameworks/input/input-error.js';
 import type { LearnedObject } from '../../../frameworks/memory/graph-memory.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
 import { Monty } from '../../../frameworks/monty/monty.js';
-import { longestSide } from '../../../frameworks/simulator/mesh.js';
 import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
 import type { TrainRow } from '../../../loggers/results.js';
 import { buildLearner, knowledgeOf } from '../../../configs/assembly/learning.js';
-import { rigScale } from '../../../configs/assembly/rig.js';
+import { scaleForSize } from '../../../configs/assembly/rig-scale.js';
 import { buildStage } from '../stage.js';
 import { countNodes } from '../../../frameworks/memory/model-edits.js';
 
@@ -74,19 +73,16 @@ export async function learnObject(
 ): Promise<Lesson> {
   const { seed, rotations, exploratorySteps, maxTotalSteps } = config.pretraining;
   const { agent, sources, pupil } = classroomFor(config, moduleId);
-  const learner = buildLearner(
-    config,
-    pupil,
-    { id: moduleId, objects: [] },
-    rigScale(agent.agent, longestSide(asset.bounds)),
-  );
+  const scale = scaleForSize(agent.agent, longestSide(asset.bounds));
+  const learner = buildLearner(config, pupil, { id: moduleId, objects: [] }, scale);
   const learners = [
     ...sources.map((source) => buildLearner(config, source, knowledgeOf(model, source))),
     learner,
   ];
   const plan = {
     environment: config.environment,
-    agents: [agent],
+    agents: [{ ...agent, agent: { ...agent.agent, scale } }],
+    expected: [],
     // A scan that follows a fixed pattern must start in the middle.
     startAnywhere: agent.policy.jumps && agent.policy.type !== 'spiral',
     learners,
@@ -103,7 +99,7 @@ export async function learnObject(
   for (const [epoch, euler] of rotations.entries()) {
     const started = performance.now();
     const random = new Random(seed, 'pretraining', moduleId, name, epoch);
-    const stage = buildStage({
+    const stage = await buildStage({
       ...plan,
       random,
       episode: epoch,

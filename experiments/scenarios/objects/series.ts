@@ -13,7 +13,7 @@ import { fromEuler } from '../../../frameworks/geometry/rotation.js';
 import { range } from '../../../frameworks/geometry/scalar.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
 import type { Monty } from '../../../frameworks/monty/monty.js';
-import type { LearnerNode } from '../../../frameworks/monty/parts.js';
+import { knownObjects, type LearnerNode } from '../../../frameworks/monty/parts.js';
 import { buildLearner, knowledgeOf } from '../../../configs/assembly/learning.js';
 import { buildStage, type Target } from '../stage.js';
 import { scoreEpisode } from '../scoring/episode-rows.js';
@@ -67,10 +67,11 @@ class ObjectSeries implements Series {
     };
     const distractors = await this.surround(target, random.fork('distractors'));
     const started = performance.now();
-    const stage = buildStage({
+    const stage = await buildStage({
       ...this.wiring,
       environment,
       learners,
+      expected: config.task === 'unsupervised' ? [] : knownObjects(learners),
       episode,
       target,
       distractors,

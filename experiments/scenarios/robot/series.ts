@@ -3,6 +3,7 @@ import { inFeedingOrder, wiringOf } from '../../../configs/wiring.js';
 import { poseSampler } from '../../../frameworks/environments/pose-samplers.js';
 import { Random } from '../../../frameworks/geometry/random.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
+import { knownObjects } from '../../../frameworks/monty/parts.js';
 import { buildLearner, knowledgeOf } from '../../../configs/assembly/learning.js';
 import { inTurn, permitFor } from '../../io/processes/permits.js';
 import type { AssetShelf } from '../../io/meshes/asset-cache.js';
@@ -25,9 +26,10 @@ export function openSeries(config: Config, model: Model, shelf: AssetShelf): Ser
     const pose = poseSampler(config.episodes)(order, random.fork('pose'));
     const plan = {
       ...{ environment: null, agents: wiring.agents, assets: shelf.get, learners, episode, random },
+      expected: knownObjects(learners),
       target: { name, asset: await shelf.load(name), ...pose },
     };
-    const stage = remote ? remoteStage(plan, remote) : await armStage(plan);
+    const stage = await (remote ? remoteStage(plan, remote) : armStage(plan));
     try {
       const played = await playEpisode(stage, { config, order, keeping, random });
       return { ...played.kept, ...scoreEpisode({ ...played, target: stage.truth() }) };

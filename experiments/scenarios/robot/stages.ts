@@ -1,5 +1,5 @@
 import type { Config } from '../../../configs/schema.js';
-import type { WiredAgent } from '../../../configs/wiring.js';
+import type { DataLoader } from '../../../frameworks/embodiment/data-loader.js';
 import type { EmbodiedEnvironment } from '../../../frameworks/embodiment/embodied-environment.js';
 import {
   informedDataLoader,
@@ -17,11 +17,19 @@ import { TABLE, WORK_CENTRE } from '../../../frameworks/environments/robot/table
 import { toEuler } from '../../../frameworks/geometry/rotation.js';
 import type { Vec3 } from '../../../frameworks/geometry/vector.js';
 import type { MotorPolicy } from '../../../frameworks/motor/motor-policy.js';
-import { longestSide } from '../../../frameworks/simulator/mesh.js';
 import { buildPolicy } from '../../../configs/assembly/policies.js';
-import { buildRig, rigScale, type Rig } from '../../../configs/assembly/rig.js';
+import { buildRig, type Rig } from '../../../configs/assembly/rig.js';
+import { rigScale } from '../../../configs/assembly/rig-scale.js';
 import { buildSensors } from '../../../configs/assembly/sensing.js';
-import { placementOf, transformsOf, type Stage, type StagePlan, type Target } from '../stage.js';
+import { mountAgents, sizeRigs } from '../first-look.js';
+import {
+  closing,
+  placementOf,
+  transformsOf,
+  type Stage,
+  type StagePlan,
+  type Target,
+} from '../stage.js';
 import { usePlugin } from '../../../configs/assembly/plugins.js';
 import { ChildChannel } from '../../io/processes/child-channel.js';
 import { recordingsOf } from '../../io/files/recordings.js';
@@ -38,7 +46,8 @@ export async function armStage(plan: StagePlan): Promise<RobotStage> {
   const { agents, assets, random } = plan;
   const [wired] = agents;
   const sighted = { ...wired, agent: { ...wired.agent, type: 'distant' as const } };
-  const rig = { ...rigFor(sighted, plan.target), reach: WRIST_REACH };
+  const scale = rigScale(wired.agent, plan.expected);
+  const rig = { ...buildRig(sighted, scale, plan.target.position), reach: WRIST_REACH };
   const { agentId } = rig.patch;
   const sensors = rig.agent.sensors.map((sensor) => ({ ...sensor, far: undefined }));
   const environment = await RealRobotsEnvironment.create({ assets, agentId, sensors });
@@ -52,10 +61,9 @@ export async function armStage(plan: StagePlan): Promise<RobotStage> {
   const { plugin } = wired.policy;
   const policy = plugin ? usePlugin('policy', plugin, { ...context, builtIn }) : builtIn();
   const target = { ...plan.target, position: ontoTable(plan.target.position) };
-  const stage = stageFor({ ...plan, target }, environment, [rig], [policy]);
   return {
-    ...stage,
-    loader: ignoringTable(stage.loader, agentId),
+    ...stageFor(plan, environment, [rig], [policy]),
+    loader: ignoringTable(loaderFor({ ...plan, target }, environment), agentId),
     truth(): Target {
       const [{ position, rotation }] = environment.objectPoses();
       return { ...target, position, euler: toEuler(rotation) };
@@ -64,25 +72,21 @@ export async function armStage(plan: StagePlan): Promise<RobotStage> {
 }
 
 /** The agents and policies are those of the simulator, in whose place the program stands. */
-export function remoteStage(plan: StagePlan, remote: Remote): RobotStage {
+export async function remoteStage(plan: StagePlan, remote: Remote): Promise<RobotStage> {
   const { agents, target, random, episode } = plan;
-  const rigs = agents.map((agent) => rigFor(agent, target));
+  const environment = new RemoteEnvironment(mountAgents(plan), new ChildChannel(remote));
+  const { rigs, loader } = await sizeRigs(plan, loaderFor(plan, environment)).catch(
+    closing(environment),
+  );
   const policies = agents.map(({ id, policy }, at) =>
     buildPolicy(policy, rigs[at], random.fork('policy', id), recordingsOf(episode)),
   );
-  const specs = rigs.map(({ agent }) => agent);
-  const stage = stageFor(
-    plan,
-    new RemoteEnvironment(specs, new ChildChannel(remote)),
-    rigs,
-    policies,
-  );
   const starts = rigs.map(({ positioning }) => positioning);
-  return { ...stage, loader: informedDataLoader(stage.loader, starts), truth: () => target };
-}
-
-function rigFor(agent: WiredAgent, { asset, position }: Target): Rig {
-  return buildRig(agent, rigScale(agent.agent, longestSide(asset.bounds)), position);
+  return {
+    ...stageFor(plan, environment, rigs, policies),
+    loader: informedDataLoader(loader, starts),
+    truth: () => target,
+  };
 }
 
 /** Positions that are meant for floating objects, and lie outside the overhead camera's sight, give way to the middle. */
@@ -91,16 +95,19 @@ function ontoTable([x, , z]: Vec3): Vec3 {
   return inSight ? [x, 0, z] : WORK_CENTRE;
 }
 
+function loaderFor({ agents, target }: StagePlan, environment: EmbodiedEnvironment): DataLoader {
+  const dataset = new EnvironmentDataset(environment, agents.map(transformsOf));
+  return perObjectDataLoader(dataset, [placementOf(target)]);
+}
+
 function stageFor(
   { agents, learners, target, random }: StagePlan,
   environment: EmbodiedEnvironment,
   rigs: readonly Rig[],
   policies: readonly MotorPolicy[],
-): Stage {
-  const dataset = new EnvironmentDataset(environment, agents.map(transformsOf));
+): Omit<Stage, 'loader'> {
   return {
     environment,
-    loader: perObjectDataLoader(dataset, [placementOf(target)]),
     parts: {
       learners,
       sensors: agents.flatMap(({ sensors }, at) => buildSensors(sensors, rigs[at], random)),

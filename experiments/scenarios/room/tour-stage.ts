@@ -7,14 +7,18 @@ import type { Pose } from '../../../frameworks/geometry/pose.js';
 import type { Random } from '../../../frameworks/geometry/random.js';
 import { fromEuler } from '../../../frameworks/geometry/rotation.js';
 import type { Vec3 } from '../../../frameworks/geometry/vector.js';
-import type { LearnerNode, SensorNode } from '../../../frameworks/monty/parts.js';
-import { longestSide } from '../../../frameworks/simulator/mesh.js';
+import {
+  knownObjects,
+  type LearnerNode,
+  type SensorNode,
+} from '../../../frameworks/monty/parts.js';
 import { GreedyFollowerError } from '../../../frameworks/simulator/navigation/walking/follower-error.js';
 import { GreedyGeodesicFollower } from '../../../frameworks/simulator/navigation/walking/greedy-geodesic-follower.js';
 import { WalkingAgent } from '../../../frameworks/simulator/navigation/walking/walking-agent.js';
 import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
 import { Simulator, type AgentSpec } from '../../../frameworks/simulator/simulator.js';
-import { buildRig, rigScale, type Rig } from '../../../configs/assembly/rig.js';
+import { buildRig, type Rig } from '../../../configs/assembly/rig.js';
+import { rigScale } from '../../../configs/assembly/rig-scale.js';
 import { buildSensors } from '../../../configs/assembly/sensing.js';
 import { transformsOf, type Stage } from '../stage.js';
 import type { Exhibit } from './arrangement.js';
@@ -44,11 +48,7 @@ export function buildTourStage(plan: TourPlan): Stage {
   const { config, room, exhibits, assets, target, learners, random } = plan;
   const { magnification, viewpoints: mostViewpoints, looksPerViewpoint } = roomSettings(config);
   const [wired] = wiringOf(config).agents;
-  const near = buildRig(
-    wired,
-    rigScale(wired.agent, longestSide(assets(target.name).bounds)),
-    target.position,
-  );
+  const near = buildRig(wired, rigScale(wired.agent, knownObjects(learners)), target.position);
   const rig = farSighted(
     near,
     magnification,

@@ -1,5 +1,5 @@
-import { centerOf, length, type Bounds, type Vec3 } from '../../geometry/vector.js';
-import { longestSide, meshBounds, type Mesh, type MeshPart } from '../mesh.js';
+import { centerOf, length, longestSide, type Bounds, type Vec3 } from '../../geometry/vector.js';
+import { meshBounds, type Mesh, type MeshPart } from '../mesh.js';
 import { damaged, noFaces } from './mesh-files.js';
 
 /** Keeps single precision finite. */

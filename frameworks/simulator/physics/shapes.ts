@@ -9,6 +9,7 @@ import {
   cross,
   dot,
   length,
+  longestSide,
   normalize,
   ORIGIN,
   scale,
@@ -17,7 +18,6 @@ import {
   vectorAt,
   type Vec3,
 } from '../../geometry/vector.js';
-import { longestSide } from '../mesh.js';
 import { movePoints } from '../scenes/prefab.js';
 import type { RigidObject } from '../scenes/rigid-object.js';
 import { collisionPieces, joinPieces } from '../scenes/scene.js';

@@ -10,8 +10,7 @@ import {
 import { unproject } from '../../../frameworks/embodiment/camera.js';
 import { aboutAxis } from '../../../frameworks/geometry/rotation.js';
 import { range } from '../../../frameworks/geometry/scalar.js';
-import { boundsOf, subtract } from '../../../frameworks/geometry/vector.js';
-import { longestSide } from '../../../frameworks/simulator/mesh.js';
+import { boundsOf, longestSide, subtract } from '../../../frameworks/geometry/vector.js';
 import { photograph } from './shapes.js';
 
 const assets = new Map();

@@ -11,7 +11,7 @@ import { GENERATED_OBJECTS } from '../../../../experiments/io/meshes/object-sour
 import { InputError } from '../../../../frameworks/input/input-error.js';
 import { LIMITS } from '../../../../frameworks/simulator/formats/mesh-files.js';
 import { generateMesh } from '../../../../frameworks/simulator/generated/generate-mesh.js';
-import { longestSide } from '../../../../frameworks/simulator/mesh.js';
+import { longestSide } from '../../../../frameworks/geometry/vector.js';
 import { folderWith, plainImage, plainPng, SQUARE, SQUARE_MTL } from './folders.js';
 
 const PAINT = [200, 100, 50];

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { describeMesh } from '../../../../experiments/io/meshes/load-object.js';
-import { longestSide } from '../../../../frameworks/simulator/mesh.js';
+import { longestSide } from '../../../../frameworks/geometry/vector.js';
 import { realData } from '../../../support/files.js';
 
 it('reads every sample as other tools do', async (context) => {
