@@ -18,10 +18,10 @@ import {
 import type { Job, Report, Setup } from './jobs/jobs.js';
 import { runJobs } from './jobs/run-jobs.js';
 import { planFor } from '../scenarios/plans.js';
-import type { EpisodeOrder, EpisodeResult, Keeping, Plan } from '../scenarios/scenario.js';
+import type { EpisodeSpec, EpisodeResult, OutputOptions, Plan } from '../scenarios/scenario.js';
 import { summarize, summarizeUnsupervised } from '../scenarios/scoring/summarize.js';
 
-export interface EvaluateOptions extends RunOptions, Pick<Keeping, 'trace' | 'record'> {
+export interface EvaluateOptions extends RunOptions, Pick<OutputOptions, 'trace' | 'record'> {
   /** Default: the config's model file; else a pretrained model, or none if the task is unsupervised. */
   readonly model?: Model;
   /** Which to run, counted from 0. Default: all. */
@@ -45,14 +45,14 @@ export interface Evaluation {
 export interface Schedule {
   readonly config: Config;
   readonly plan: Plan;
-  readonly episodes: readonly EpisodeOrder[];
+  readonly episodes: readonly EpisodeSpec[];
 }
 
 const MAX_EPISODES_IN_A_JOB = 50;
 /** How many workers a queue has is not known, so its jobs are sized for this many. */
 const QUEUE_WORKERS = 200;
 /** Fewer would have each of a queue's workers load every mesh. */
-const FEWEST_EPISODES_IN_A_QUEUED_JOB = 5;
+const MIN_EPISODES_IN_A_QUEUED_JOB = 5;
 const MAX_EPISODES = 10_000_000;
 
 /** Whether each episode starts from what the last one left. */
@@ -135,7 +135,7 @@ export async function startingModel(
   if (config.task === 'unsupervised') return given ?? { modules: [{ id: 'LM_0', objects: [] }] };
   const settled = withRunDefaults(options);
   const model = given ?? (await plan.defaultModel((each) => pretrainedModel(each, settled)));
-  warnOfStrangers(plan.sources, model, settled.progress);
+  warnOfUnlearned(plan.sources, model, settled.progress);
   return model;
 }
 
@@ -143,7 +143,7 @@ function chooseEpisodes(
   plan: Plan,
   wanted: readonly number[] | undefined,
   dependent: boolean,
-): EpisodeOrder[] {
+): EpisodeSpec[] {
   const total = plan.episodeCount;
   if (total > MAX_EPISODES)
     throw new InputError(
@@ -166,7 +166,7 @@ function chooseEpisodes(
   return numbers.map((episode) => plan.episode(episode));
 }
 
-function warnOfStrangers(
+function warnOfUnlearned(
   sources: readonly ObjectSource[],
   { modules }: Model,
   progress: Progress,
@@ -174,19 +174,19 @@ function warnOfStrangers(
   const known = new Set(
     modules.flatMap(({ objects }) => objects.flatMap(({ name, labels }) => labels ?? [name])),
   );
-  const strangers = sources.map(({ name }) => name).filter((name) => !known.has(name));
-  if (strangers.length === 0) return;
+  const unlearned = sources.map(({ name }) => name).filter((name) => !known.has(name));
+  if (unlearned.length === 0) return;
   const named =
-    strangers.slice(0, 5).join(', ') +
-    (strangers.length > 5 ? ` or ${strangers.length - 5} more` : '');
+    unlearned.slice(0, 5).join(', ') +
+    (unlearned.length > 5 ? ` or ${unlearned.length - 5} more` : '');
   progress.warn(`The model has not learned ${named}; the best answer there is "no_match".`);
 }
 
 /** A job keeps to one object, so that its mesh is loaded once, but leaves work for every worker. */
-function planJobs(episodes: readonly EpisodeOrder[], { workers, queue }: SettledOptions): Job[] {
+function planJobs(episodes: readonly EpisodeSpec[], { workers, queue }: SettledOptions): Job[] {
   const size = clamp(
     Math.ceil(episodes.length / (2 * (queue ? QUEUE_WORKERS : workers))),
-    queue ? FEWEST_EPISODES_IN_A_QUEUED_JOB : 1,
+    queue ? MIN_EPISODES_IN_A_QUEUED_JOB : 1,
     MAX_EPISODES_IN_A_JOB,
   );
   return [...new Set(episodes.map(({ name }) => name))].flatMap((name) => {

@@ -20,7 +20,7 @@ import {
   type SettledOptions,
 } from './run-options.js';
 import type { Job, Report, Setup } from './jobs/jobs.js';
-import { classroomFor, type Lesson } from '../scenarios/objects/learn-object.js';
+import { trainingRigFor, type TrainingResult } from '../scenarios/objects/learn-object.js';
 import { runJobs } from './jobs/run-jobs.js';
 
 export interface Pretraining {
@@ -46,9 +46,9 @@ export async function pretrain(
 ): Promise<Pretraining> {
   const loggers = await openLoggers(config);
   const store = options.checkpoints === undefined ? undefined : new ModelStore(options.checkpoints);
-  const school = new School(config, withRunDefaults(options), store);
-  const learned = await school.teachAll();
-  const { rows, timing } = school;
+  const trainer = new Trainer(config, withRunDefaults(options), store);
+  const learned = await trainer.trainAll();
+  const { rows, timing } = trainer;
   const summary = {
     name: config.name,
     episodes: rows.length,
@@ -65,11 +65,11 @@ export async function pretrain(
 /** The same model as {@link pretrain} gives, learning only what the cache lacks. */
 export function pretrainedModel(config: Config, options: RunOptions = {}): Promise<Model> {
   const settled = withRunDefaults(options);
-  return new School(config, settled, new ModelCache(settled.progress)).teachAll();
+  return new Trainer(config, settled, new ModelCache(settled.progress)).trainAll();
 }
 
-/** The objects that a module is taught. */
-export function curriculumOf(
+/** The objects that a module is trained on. */
+export function trainingSetOf(
   { objects, pretraining }: Config,
   module: WiredModule,
 ): ObjectSource[] {
@@ -77,14 +77,14 @@ export function curriculumOf(
   return objectSet(objects, names && [...new Set(names)]);
 }
 
-/** A lesson is stored as a module of one object, whose state is the rows. */
-const lessonIn = ({ objects, state }: LearnedModule): Lesson => ({
+/** A training result is stored as a module of one object, whose state is the rows. */
+const resultIn = ({ objects, state }: LearnedModule): TrainingResult => ({
   object: objects[0],
-  rows: state as Lesson['rows'],
+  rows: state as TrainingResult['rows'],
 });
 
-/** Teaches one module after another, each once those that feed it have learned. */
-class School {
+/** Trains one module after another, each once those that feed it have learned. */
+class Trainer {
   readonly rows: TrainRow[] = [];
   readonly timing: { cpu_seconds: number; wall_seconds: number } = {
     cpu_seconds: 0,
@@ -93,7 +93,7 @@ class School {
   private readonly config: Config;
   private readonly options: SettledOptions;
   private readonly cache: ModelStore | undefined;
-  private readonly taught: LearnedModule[] = [];
+  private readonly trained: LearnedModule[] = [];
 
   constructor(config: Config, options: SettledOptions, cache: ModelStore | undefined) {
     // Whatever the experiment goes on to do, this part of it is supervised.
@@ -102,67 +102,68 @@ class School {
     this.cache = cache;
   }
 
-  async teachAll(): Promise<Model> {
+  async trainAll(): Promise<Model> {
     const wiring = wiringOf(this.config);
     const owners = inFeedingOrder(wiring).map(
       (module) => wiring.modules.find(({ id }) => id === module.modelOf) ?? module,
     );
     for (const module of new Set(owners)) {
-      const sources = curriculumOf(this.config, module);
+      const sources = trainingSetOf(this.config, module);
       const settings = this.settingsOf(module);
       const keys = sources.map((source) =>
         this.cache ? settings + fingerprintObject(source) + source.name : '',
       );
-      const learned = { id: module.id, objects: await this.teachObjects(module, sources, keys) };
-      this.taught.push(
-        module.learning.sdr ? await this.teachCodes(module, learned, sources, keys) : learned,
+      const learned = { id: module.id, objects: await this.trainObjects(module, sources, keys) };
+      this.trained.push(
+        module.learning.sdr ? await this.trainCodes(module, learned, sources, keys) : learned,
       );
     }
-    return { modules: this.taught };
+    return { modules: this.trained };
   }
 
-  private async teachObjects(
+  private async trainObjects(
     { id }: WiredModule,
     sources: readonly ObjectSource[],
     keys: readonly string[],
   ): Promise<LearnedObject[]> {
-    const lessons = keys.map((key) => this.recall(key));
+    const results = keys.map((key) => this.recall(key));
     const jobs = sources.flatMap(({ name }, at): Job[] =>
-      lessons[at] ? [] : [{ kind: 'learn', moduleId: id, name }],
+      results[at] ? [] : [{ kind: 'learn', moduleId: id, name }],
     );
-    const model = { modules: this.taught };
-    const indexes = jobs.length > 0 ? indexesFor(model, classroomFor(this.config, id).sources) : [];
+    const model = { modules: this.trained };
+    const indexes =
+      jobs.length > 0 ? indexesFor(model, trainingRigFor(this.config, id).sources) : [];
     const setup = { config: this.config, sources, model, indexes };
     await this.run('Learning objects', jobs.length, setup, jobs, (report) => {
-      if (report.kind !== 'lesson') return;
-      const { object, rows } = report.lesson;
+      if (report.kind !== 'trained') return;
+      const { object, rows } = report.result;
       const at = sources.findIndex(({ name }) => name === object.name);
       const entry = { id, objects: [object], state: rows };
       this.cache?.set(keys[at], entry);
-      lessons[at] = lessonIn(asStored({ modules: [entry] }).modules[0]);
+      results[at] = resultIn(asStored({ modules: [entry] }).modules[0]);
     });
     const first = this.rows.length;
-    lessons.forEach((lesson, at) => {
-      for (const row of lesson?.rows ?? [])
+    results.forEach((result, at) => {
+      for (const row of result?.rows ?? [])
         this.rows.push({ episode: first + row.epoch * sources.length + at, ...row });
     });
     this.rows.sort((a, b) => a.episode - b.episode);
-    return lessons.flatMap((lesson) => lesson?.object ?? []);
+    return results.flatMap((result) => result?.object ?? []);
   }
 
   /** Its time counts as the clock told it then. */
-  private recall(key: string): Lesson | undefined {
+  private recall(key: string): TrainingResult | undefined {
     const entry = this.cache?.get(key);
-    const lesson = entry && lessonIn(entry);
-    for (const { time } of lesson?.rows ?? []) {
+    const result = entry && resultIn(entry);
+    for (const { time } of result?.rows ?? []) {
       this.timing.cpu_seconds += time;
       this.timing.wall_seconds += time;
     }
-    return lesson;
+    return result;
   }
 
   /** A module learns how alike its objects are by trying to recognise each of them. */
-  private async teachCodes(
+  private async trainCodes(
     module: WiredModule,
     learned: LearnedModule,
     sources: readonly ObjectSource[],
@@ -171,7 +172,7 @@ class School {
     const key = JSON.stringify([module.learning, keys]);
     let state = this.cache?.get(key)?.state;
     if (state !== undefined) return { ...learned, state };
-    const { agent, sources: lower } = classroomFor(this.config, module.id);
+    const { agent, sources: lower } = trainingRigFor(this.config, module.id);
     const config: Config = {
       ...this.config,
       seed: this.config.pretraining.seed,
@@ -200,7 +201,7 @@ class School {
       epoch: Math.floor(episode / sources.length),
       name: sources[episode % sources.length].name,
     }));
-    const setup = { config, sources, model: { modules: [...this.taught, learned] }, indexes: [] };
+    const setup = { config, sources, model: { modules: [...this.trained, learned] }, indexes: [] };
     await this.run(
       'Comparing objects',
       episodes.length,
@@ -228,7 +229,7 @@ class School {
 
   /** Everything but the object and our own code that shapes what a module learns. */
   private settingsOf({ id, inputs, learning }: WiredModule): string {
-    const { agent, sources } = classroomFor(this.config, id);
+    const { agent, sources } = trainingRigFor(this.config, id);
     const { model, grid, graph, plugin } = learning;
     const { pretraining, environment } = this.config;
     const settings = [
@@ -244,7 +245,7 @@ class School {
       { ...pretraining, names: null },
     ];
     const hash = createHash('sha256').update(JSON.stringify(settings));
-    if (sources.length > 0) hash.update(encodeModel({ modules: this.taught }));
+    if (sources.length > 0) hash.update(encodeModel({ modules: this.trained }));
     for (const { path } of episodePlugins(this.config)) hash.update(readFileSync(path));
     return hash.digest('hex');
   }

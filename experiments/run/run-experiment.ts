@@ -11,7 +11,7 @@ import { loadModel } from '../io/files/model-files.js';
 import { holds, RUN_FILES, type RunDestination } from './records/run-folder.js';
 import { loadPlugins } from '../io/plugins/load-plugins.js';
 import { episodePlugins } from '../../configs/assembly/plugins.js';
-import { curriculumOf, pretrain } from './pretrain.js';
+import { trainingSetOf, pretrain } from './pretrain.js';
 import { gatherLogs, Journal } from './records/journal.js';
 import { shardName, type Request, type Shard } from './records/manifest.js';
 import { findPlace, inputsOf, inRunFolder, type Place } from './records/open-run.js';
@@ -197,7 +197,7 @@ async function runPretraining(
   await loadPlugins([...config.loggers, ...episodePlugins(config)]);
   const base = config.model ? loadModel(config.model) : undefined;
   const sources = wiringOf(config).modules.flatMap((module) =>
-    module.modelOf ? [] : curriculumOf(config, module),
+    module.modelOf ? [] : trainingSetOf(config, module),
   );
   const inputs = inputsOf(request, sources, base);
   return inRunFolder(place, { ...request, episode_count: null, inputs }, async (folder) => {

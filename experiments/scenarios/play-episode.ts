@@ -3,27 +3,27 @@ import { runEpisode } from '../../frameworks/monty/run-episode.js';
 import type { Random } from '../../frameworks/geometry/random.js';
 import { Monty, type MontyStep } from '../../frameworks/monty/monty.js';
 import type { Stage } from './stage.js';
-import { EpisodeKeeper } from './episode-keeper.js';
+import { EpisodeRecorder } from './episode-recorder.js';
 import type { FinishedEpisode } from './scoring/episode-rows.js';
 import { EpisodeWatcher } from './scoring/episode-watcher.js';
-import type { EpisodeOrder, Keeping } from './scenario.js';
+import type { EpisodeSpec, OutputOptions } from './scenario.js';
 
-export interface Playing {
+export interface PlayOptions {
   readonly config: Config;
-  readonly order: EpisodeOrder;
-  readonly keeping: Keeping;
+  readonly spec: EpisodeSpec;
+  readonly outputs: OutputOptions;
   readonly random: Random;
 }
 
 /** All that scoring needs but the truth. */
 export type PlayedEpisode = Omit<FinishedEpisode, 'target'> & {
-  readonly kept: EpisodeKeeper['kept'];
+  readonly kept: EpisodeRecorder['kept'];
 };
 
 /** Runs one episode. Memories are not updated, and the stage is left open. */
-export async function playEpisode(stage: Stage, playing: Playing): Promise<PlayedEpisode> {
-  const { config, keeping, random } = playing;
-  const { episode, epoch } = playing.order;
+export async function playEpisode(stage: Stage, options: PlayOptions): Promise<PlayedEpisode> {
+  const { config, outputs, random } = options;
+  const { episode, epoch } = options.spec;
   const exploring = config.task === 'unsupervised' ? config.episodes.exploratorySteps : 0;
   const started = performance.now();
   const monty = new Monty(stage.parts, {
@@ -33,19 +33,19 @@ export async function playEpisode(stage: Stage, playing: Playing): Promise<Playe
     random: random.fork('mind'),
   });
   const watcher = new EpisodeWatcher(monty, stage);
-  const keeper = new EpisodeKeeper(episode, monty, keeping);
+  const recorder = new EpisodeRecorder(episode, monty, outputs);
   const onStep = (record: MontyStep, step: number): void => {
     watcher.note(record);
-    keeper.note(record, step);
+    recorder.note(record, step);
   };
-  const steps = await runEpisode(monty, keeper.watching(stage.loader), {
+  const steps = await runEpisode(monty, recorder.watching(stage.loader), {
     random: random.fork('world'),
     maxTotalSteps: config.episodes.maxTotalSteps,
     onStep,
   });
   const time = (performance.now() - started) / 1000;
   return {
-    ...{ monty, watcher, kept: keeper.kept, learnedAs: new Map() },
+    ...{ monty, watcher, kept: recorder.kept, learnedAs: new Map() },
     model: { modules: stage.parts.learners.map(({ module }) => module.learned()) },
     effort: { episode, epoch, monty_steps: steps, frames: stage.frames() ?? steps, time },
   };

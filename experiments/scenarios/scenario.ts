@@ -5,11 +5,11 @@ import type { Progress } from '../../loggers/progress.js';
 import type { Answer, EvalRow } from '../../loggers/results.js';
 import type { TraceStep } from '../../loggers/trace.js';
 import type { ObjectSource } from '../io/meshes/object-source.js';
-import type { AssetShelf } from '../io/meshes/asset-cache.js';
+import type { AssetCache } from '../io/meshes/asset-cache.js';
 
 /* A scenario is a kind of world. Its plan is made once; its series runs wherever the work is done. */
 
-export interface EpisodeOrder {
+export interface EpisodeSpec {
   readonly episode: number;
   readonly epoch: number;
   /** Of the object that is shown. */
@@ -26,7 +26,7 @@ export interface EpisodeResult {
   readonly details?: Details;
 }
 
-export interface Keeping {
+export interface OutputOptions {
   readonly trace?: boolean;
   readonly record?: boolean;
   /** Comes with `trace`. */
@@ -37,10 +37,10 @@ export interface Keeping {
 export type Pretrainer = (config: Config) => Promise<Model>;
 
 export interface Plan {
-  /** The meshes that its episodes may take from the shelf. */
+  /** The meshes that its episodes may take from the asset cache. */
   readonly sources: readonly ObjectSource[];
   readonly episodeCount: number;
-  episode(number: number): EpisodeOrder;
+  episode(number: number): EpisodeSpec;
   /** The model to use when none is given. */
   defaultModel(pretrain: Pretrainer): Promise<Model>;
 }
@@ -54,7 +54,7 @@ export interface Series {
    * carries on exactly. Otherwise an interrupted series is run again from its start.
    */
   readonly restorable?: boolean;
-  run(order: EpisodeOrder, keeping: Keeping): Promise<EpisodeResult>;
+  run(spec: EpisodeSpec, outputs: OutputOptions): Promise<EpisodeResult>;
   /** Lets the modules reflect on the episode just run. */
   endEpisode?(): void;
 }
@@ -63,5 +63,5 @@ export type Planner = (config: Config, progress: Progress) => Plan | Promise<Pla
 export type SeriesOpener = (
   config: Config,
   model: Model,
-  shelf: AssetShelf,
+  assetCache: AssetCache,
 ) => Series | Promise<Series>;

@@ -1,7 +1,7 @@
 import { scenarioName, type ScenarioName } from '../../configs/scenarios/scenario-name.js';
 import type { Config } from '../../configs/schema.js';
 import type { Model } from '../../frameworks/memory/model-file.js';
-import type { AssetShelf } from '../io/meshes/asset-cache.js';
+import type { AssetCache } from '../io/meshes/asset-cache.js';
 import type { Series, SeriesOpener } from './scenario.js';
 
 const OPENERS: Record<ScenarioName, () => Promise<{ openSeries: SeriesOpener }>> = {
@@ -12,6 +12,10 @@ const OPENERS: Record<ScenarioName, () => Promise<{ openSeries: SeriesOpener }>>
   robot: () => import('./robot/series.js'),
 };
 
-export async function seriesFor(config: Config, model: Model, shelf: AssetShelf): Promise<Series> {
-  return (await OPENERS[scenarioName(config)]()).openSeries(config, model, shelf);
+export async function seriesFor(
+  config: Config,
+  model: Model,
+  assetCache: AssetCache,
+): Promise<Series> {
+  return (await OPENERS[scenarioName(config)]()).openSeries(config, model, assetCache);
 }

@@ -10,7 +10,7 @@ interface Look extends Turn {
   readonly constraintDegrees?: number;
 }
 
-interface Placement {
+interface PoseArguments {
   readonly location: Vec3;
   readonly rotation: Quaternion;
 }
@@ -31,9 +31,9 @@ interface ActionFields {
   /** Slides down, pitches up, then advances. */
   orient_vertical: Turn & { readonly downDistance: number; readonly forwardDistance: number };
   /** In the world frame. */
-  set_agent_pose: Placement;
+  set_agent_pose: PoseArguments;
   /** In the agent's frame. */
-  set_sensor_pose: Placement;
+  set_sensor_pose: PoseArguments;
   set_sensor_rotation: { readonly rotation: Quaternion };
   /** Replaces the agent's rotation with a turn about +Y. */
   set_yaw: Turn;

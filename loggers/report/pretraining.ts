@@ -4,27 +4,29 @@ import { histogram } from './histogram.js';
 import { groupEpisodes, type ReportedEpisode, type ReportedRun } from './run.js';
 
 /** The episodes in which one module learned one object. */
-type Course = readonly ReportedEpisode[];
+type History = readonly ReportedEpisode[];
 
-const total = (course: Course, key: 'steps' | 'seconds'): number =>
-  course.reduce((sum, episode) => sum + (episode[key] ?? 0), 0);
+const total = (history: History, key: 'steps' | 'seconds'): number =>
+  history.reduce((sum, episode) => sum + (episode[key] ?? 0), 0);
 
 export function pretrainingPanels({ episodes }: ReportedRun): Panel[] {
-  const courses = [...groupEpisodes(episodes, (each) => `${each.module}\n${each.shown}`).values()];
+  const histories = [
+    ...groupEpisodes(episodes, (each) => `${each.module}\n${each.shown}`).values(),
+  ];
   const values = episodes.flatMap(({ steps }) => steps ?? []);
   const observations = histogram('Observations', [{ name: 'Episodes', tone: 'plain', values }], 1);
   return [
-    growth(courses),
+    growth(histories),
     { title: 'Observations in an episode', ...observations },
-    objectTable(courses),
+    objectTable(histories),
     episodeTable(episodes),
   ];
 }
 
-function growth(courses: readonly Course[]): Panel {
-  const turns = range(courses.reduce((most, { length }) => Math.max(most, length), 0));
+function growth(histories: readonly History[]): Panel {
+  const turns = range(histories.reduce((most, { length }) => Math.max(most, length), 0));
   const values = turns.map((turn) =>
-    Math.round(mean(courses.flatMap((course) => course.at(turn)?.nodes ?? []))),
+    Math.round(mean(histories.flatMap((history) => history.at(turn)?.nodes ?? []))),
   );
   return {
     kind: 'bars',
@@ -35,7 +37,7 @@ function growth(courses: readonly Course[]): Panel {
   };
 }
 
-function objectTable(courses: readonly Course[]): Panel {
+function objectTable(histories: readonly History[]): Panel {
   return {
     kind: 'table',
     title: 'Objects',
@@ -46,9 +48,9 @@ function objectTable(courses: readonly Course[]): Panel {
       { title: 'Observations', digits: 0 },
       { title: 'Seconds', digits: 2 },
     ],
-    rows: courses.map((course) => {
-      const { shown, module, nodes } = course[course.length - 1];
-      return [shown, module, nodes, total(course, 'steps'), total(course, 'seconds')];
+    rows: histories.map((history) => {
+      const { shown, module, nodes } = history[history.length - 1];
+      return [shown, module, nodes, total(history, 'steps'), total(history, 'seconds')];
     }),
   };
 }

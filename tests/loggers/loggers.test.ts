@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { evaluate } from '../../experiments/run/evaluate.js';
 import { loadModel, saveModel } from '../../experiments/io/files/model-files.js';
-import { readBrief, writeBrief } from '../../experiments/run/queue/run-spec.js';
+import { readRunSpec, writeRunSpec } from '../../experiments/run/queue/run-spec.js';
 import { runExperiment } from '../../experiments/run/run-experiment.js';
 import { scratchFolder } from '../support/files.js';
 import { jsonLines, rowsIn, smallConfig } from '../support/experiment.js';
@@ -136,13 +136,13 @@ it("finds a run's meshes on a worker by name and content, wherever they lie", as
   const sources = [
     { kind: 'file', name: 'wedge', path: join(here, 'wedge.obj'), units: 'm', up: 'y' },
   ];
-  const brief = writeBrief({ config, sources, model: { modules: [] }, indexes: [] });
-  expect(readBrief(brief, { plugins: [] }).sources).toEqual(sources);
-  expect(readBrief(brief, { plugins: [], data: there }).sources).toMatchObject([
+  const runSpec = writeRunSpec({ config, sources, model: { modules: [] }, indexes: [] });
+  expect(readRunSpec(runSpec, { plugins: [] }).sources).toEqual(sources);
+  expect(readRunSpec(runSpec, { plugins: [], data: there }).sources).toMatchObject([
     { path: join(there, 'wedge.obj') },
   ]);
   writeFileSync(join(there, 'wedge.obj'), TETRAHEDRON.replace('.08', '.09'));
-  expect(() => readBrief(brief, { plugins: [], data: there })).toThrow('Its meshes differ');
-  const settings = Buffer.from(brief.settings.toString().replace(/"code":"./, '"code":"x'));
-  expect(() => readBrief({ ...brief, settings }, { plugins: [] })).toThrow('another version');
+  expect(() => readRunSpec(runSpec, { plugins: [], data: there })).toThrow('Its meshes differ');
+  const settings = Buffer.from(runSpec.settings.toString().replace(/"code":"./, '"code":"x'));
+  expect(() => readRunSpec({ ...runSpec, settings }, { plugins: [] })).toThrow('another version');
 });

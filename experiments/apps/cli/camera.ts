@@ -48,10 +48,10 @@ export async function recognize(flags: CameraFlags): Promise<void> {
     frame,
     attention,
   );
-  const { result, scene } = recognition;
-  if (cellsOf(scene.view, ROLE.object).length === 0)
+  const { result, attended } = recognition;
+  if (cellsOf(attended.view, ROLE.object).length === 0)
     runOptions(flags).progress?.warn(
-      `${depth} has no depth at ${scene.start.join(',')}. Cameras miss what is shiny, dark or too near.`,
+      `${depth} has no depth at ${attended.start.join(',')}. Cameras miss what is shiny, dark or too near.`,
     );
   if (out !== undefined)
     writeWhole(out, (await import('./draw-recognition.js')).drawRecognition(recognition));

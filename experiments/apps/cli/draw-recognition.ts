@@ -1,6 +1,6 @@
 import { PNG } from 'pngjs';
 import { cellAt, depthError, project } from '../../../frameworks/cmp/scene-view.js';
-import type { Scene } from '../../../frameworks/sensors/frame/attend.js';
+import type { AttendedFrame } from '../../../frameworks/sensors/frame/attend.js';
 import type { Frame, Pixel } from '../../../frameworks/sensors/frame/frame.js';
 import { transformPoint } from '../../../frameworks/geometry/pose.js';
 import { rotate } from '../../../frameworks/geometry/rotation.js';
@@ -31,20 +31,20 @@ const AXES: readonly (readonly [direction: Vec3, color: Vec3])[] = [
 ];
 
 /** A PNG of the frame twice: with the patch's path, and with the model at its found pose. */
-export function drawRecognition({ scene, path, found }: FrameRecognition): Uint8Array {
-  const { frame } = scene;
+export function drawRecognition({ attended, path, found }: FrameRecognition): Uint8Array {
+  const { frame } = attended;
   const png = new PNG({ width: 2 * frame.width, height: frame.height });
   const [left, right] = [new Panel(png, frame, 0), new Panel(png, frame, frame.width)];
   path.slice(1).forEach((pixel, at) => left.line(path[at], pixel, PATH, 0, 0.3));
   for (const pixel of path) left.dot(pixel, PATH, 2);
   left.dot(path[0], WHITE, 4);
-  if (found) drawModel(right, scene, found);
+  if (found) drawModel(right, attended, found);
   return PNG.sync.write(png, { colorType: 2, filterType: 1, deflateLevel: 3 });
 }
 
 function drawModel(
   panel: Panel,
-  { frame: { intrinsics }, view }: Scene,
+  { frame: { intrinsics }, view }: AttendedFrame,
   { model, pose }: NonNullable<FrameRecognition['found']>,
 ): void {
   const { objectToBody } = pose;

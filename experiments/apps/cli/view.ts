@@ -3,7 +3,7 @@ import type { MeshFrame } from '../../../frameworks/simulator/mesh.js';
 import type { Flags } from './flags.js';
 import { exitOnInterrupt } from './interrupt.js';
 import { print } from './print.js';
-import { openProgramme } from '../viewer/open-playlist.js';
+import { openPlaylist } from '../viewer/open-playlist.js';
 import { serveViewer } from '../viewer/server.js';
 
 export interface ViewFlags extends Flags {
@@ -12,9 +12,9 @@ export interface ViewFlags extends Flags {
 }
 
 export async function view(target: string | undefined, flags: ViewFlags): Promise<void> {
-  const programme = await openProgramme(target ?? 'demo', flags);
+  const playlist = await openPlaylist(target ?? 'demo', flags);
   const { units, up } = flags as Partial<MeshFrame>;
-  const url = await serveViewer(programme, { port: flags.port ?? 0, units, up });
+  const url = await serveViewer(playlist, { port: flags.port ?? 0, units, up });
   exitOnInterrupt(() => '');
   print(flags, { url }, `The viewer is at ${url}\nPress Ctrl-C to stop it.`);
   if (flags.open && process.stdout.isTTY) openBrowser(url);

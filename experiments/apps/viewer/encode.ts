@@ -9,8 +9,8 @@ import { sampleTexture, type Texture } from '../../../frameworks/simulator/textu
 import type { Base64, DrawnMesh, Patch, Points } from './protocol.js';
 
 /** Pixels along a side. */
-const LARGEST_TEXTURE = 1024;
-const LARGEST_PATCH = 32;
+const MAX_TEXTURE_SIZE = 1024;
+const MAX_PATCH_SIZE = 32;
 const UNCOLORED: Vec3 = [170, 180, 200];
 /** Metres of depth that the shades of a patch span at least, so that a flat one looks flat. */
 const MIN_RELIEF = 0.001;
@@ -44,7 +44,7 @@ export function encodeMesh({ parts }: Mesh, { meshToObject }: ObjectAsset): Draw
 
 /** Rows run from the bottom, as WebGL takes them. */
 function encodeTexture(image: Texture): DrawnMesh['textures'][number] {
-  const [width, height] = [image.width, image.height].map((n) => Math.min(n, LARGEST_TEXTURE));
+  const [width, height] = [image.width, image.height].map((n) => Math.min(n, MAX_TEXTURE_SIZE));
   const rgba = new Uint8Array(4 * width * height).fill(255);
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++)
@@ -86,7 +86,7 @@ function rgbOf(hsv: ArrayLike<number> | undefined): Vec3 {
 export function encodePatch(observation: SensorObservation): Patch {
   const { width, height, pixelPitch } = observation.camera;
   const { depth, valid } = observation.depthImage();
-  const size = Math.min(LARGEST_PATCH, width);
+  const size = Math.min(MAX_PATCH_SIZE, width);
   const sampled = range(size * size).map((at) => {
     const [row, column] = [Math.floor(at / size) + 0.5, (at % size) + 0.5];
     return Math.floor((row * height) / size) * width + Math.floor((column * width) / size);

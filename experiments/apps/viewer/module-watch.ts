@@ -51,7 +51,7 @@ export class ModuleWatch {
       evidence: [...knows.keys()].map((name) => evidence.get(name) ?? null),
       leader: posed(mostLikely ? [mostLikely] : []).at(0) ?? null,
       decision: terminalState,
-      vote: this.favourite(),
+      vote: this.likeliest(),
       confidence,
       goal,
       heard,
@@ -64,7 +64,7 @@ export class ModuleWatch {
     this.heard = [];
   }
 
-  private favourite(): number | null {
+  private likeliest(): number | null {
     const candidate = best(this.vote?.candidates ?? [], ([, poses]) =>
       poses.reduce((most, { evidence }) => Math.max(most, evidence), -Infinity),
     );

@@ -20,9 +20,9 @@ import { episodePlugins } from '../../../configs/assembly/plugins.js';
 import { readRun } from '../../run/report/read-run.js';
 import { planFor } from '../../scenarios/plans.js';
 import type { Plan } from '../../scenarios/scenario.js';
-import type { Programme, Show } from './playlist.js';
-import { Props } from './props.js';
-import { showEpisode, showLesson, showModel, type Production } from './shows.js';
+import type { Playlist, Recording } from './playlist.js';
+import { DrawableAssets } from './drawable-assets.js';
+import { recordEpisode, recordTraining, recordModel, type EpisodeSource } from './recordings.js';
 
 const MAX_EPISODES_LISTED = 2000;
 /** Meshes that stay loaded, besides an episode's distractors. */
@@ -31,7 +31,7 @@ const MESHES_KEPT = 12;
 type Recorded = ReadonlyMap<number, ReportedEpisode>;
 
 /** @param target a preset, a config file, a run's folder or a model file */
-export async function openProgramme(target: string, flags: Flags): Promise<Programme> {
+export async function openPlaylist(target: string, flags: Flags): Promise<Playlist> {
   if (isModelFile(target) || /\.(monty|pt)$/i.test(target)) return openModel(target, flags);
   if (PRESET_NAMES.includes(target) || !isFolder(target))
     return openExperiment(configure(await loadLayer(target), target, flags), flags, undefined);
@@ -48,17 +48,28 @@ export async function openProgramme(target: string, flags: Flags): Promise<Progr
   return openExperiment(config, flags, new Map(episodes.map((each) => [each.episode, each])));
 }
 
-function openModel(path: string, flags: Flags): Programme {
-  return modelProgramme(basename(path), loadModel(path), [], flags);
+function openModel(path: string, flags: Flags): Playlist {
+  return modelPlaylist(basename(path), loadModel(path), [], flags);
 }
 
-function modelProgramme(title: string, model: Model, lessons: Show[], flags: Flags): Programme {
+function modelPlaylist(
+  title: string,
+  model: Model,
+  trainings: Recording[],
+  flags: Flags,
+): Playlist {
   if (flags.episodes)
     throw new InputError(`${title} has no episodes to choose from. Leave out --episodes.`);
-  const shows = [...lessons, ...modelShows(model)];
-  if (shows.length === 0)
+  const recordings = [...trainings, ...modelRecordings(model)];
+  if (recordings.length === 0)
     throw new InputError(`${title} holds no objects. Add some with "monty learn".`);
-  return { title, shows, first: shows[0].id, tours: false, known: model.modules[0].objects };
+  return {
+    title,
+    recordings,
+    first: recordings[0].id,
+    tours: false,
+    known: model.modules[0].objects,
+  };
 }
 
 /** @param recorded what a run of it found, if it is a run that is opened */
@@ -66,7 +77,7 @@ async function openExperiment(
   config: Config,
   flags: Flags,
   recorded: Recorded | undefined,
-): Promise<Programme> {
+): Promise<Playlist> {
   const world = scenarioName(config);
   if (world !== 'objects') {
     throw new InputError(
@@ -77,19 +88,21 @@ async function openExperiment(
   const plan = await planFor(config);
   const numbers = chooseEpisodes(plan, flags.episodes, recorded);
   const options = runOptions(flags);
-  const props = new Props(plan.sources, MESHES_KEPT + config.episodes.distractors, (message) =>
-    options.progress?.warn(message),
+  const assets = new DrawableAssets(
+    plan.sources,
+    MESHES_KEPT + config.episodes.distractors,
+    (message) => options.progress?.warn(message),
   );
   const model = await startingModel({ config, plan, episodes: [] }, options);
   // Built now, the indexes keep no page waiting.
   episodeIndexes(config, model);
-  const production = { config, model, props };
-  const lessons = config.task === 'unsupervised' ? [] : lessonShows(production);
-  if (config.task === 'pretrain') return modelProgramme(config.name, model, lessons, flags);
-  const episodes = numbers.map((n) => episodeShow(production, plan, n, recorded?.get(n)));
+  const source = { config, model, assets };
+  const trainings = config.task === 'unsupervised' ? [] : trainingRecordings(source);
+  if (config.task === 'pretrain') return modelPlaylist(config.name, model, trainings, flags);
+  const episodes = numbers.map((n) => episodeRecording(source, plan, n, recorded?.get(n)));
   return {
     title: config.name,
-    shows: [...episodes, ...lessons, ...modelShows(model)],
+    recordings: [...episodes, ...trainings, ...modelRecordings(model)],
     first: episodes[0].id,
     tours: !flags.episodes && !recorded,
     known: model.modules.at(0)?.objects ?? [],
@@ -112,22 +125,22 @@ function chooseEpisodes(
   return [...new Set(wanted ?? all)].slice(0, MAX_EPISODES_LISTED);
 }
 
-function episodeShow(
-  production: Production,
+function episodeRecording(
+  source: EpisodeSource,
   plan: Plan,
   episode: number,
   recorded: ReportedEpisode | undefined,
-): Show {
+): Recording {
   const result = recorded ? ` (${recorded.performance})` : '';
   return {
     id: `episode-${episode}`,
     group: 'Episodes',
     label: `Episode ${episode}: ${plan.episode(episode).name}${result}`,
     async play(send): Promise<void> {
-      const orders = (inSeries(production.config) ? range(episode + 1) : [episode]).map((n) =>
+      const specs = (inSeries(source.config) ? range(episode + 1) : [episode]).map((n) =>
         plan.episode(n),
       );
-      const answer = await showEpisode(production, orders, send);
+      const answer = await recordEpisode(source, specs, send);
       const { performance, steps } = recorded ?? {};
       const same =
         performance === answer.primary_performance && steps === answer.monty_matching_steps;
@@ -138,22 +151,22 @@ function episodeShow(
   };
 }
 
-function lessonShows(production: Production): Show[] {
-  return production.props.sources.map(({ name }, at) => ({
+function trainingRecordings(source: EpisodeSource): Recording[] {
+  return source.assets.sources.map(({ name }, at) => ({
     id: `lesson-${at}`,
     group: 'Learning',
     label: `Learn: ${name}`,
-    play: (send) => showLesson(production, name, send),
+    play: (send) => recordTraining(source, name, send),
   }));
 }
 
-function modelShows({ modules }: Model): Show[] {
+function modelRecordings({ modules }: Model): Recording[] {
   return modules.flatMap(({ id, objects }, module) =>
-    objects.map((object, at): Show => ({
+    objects.map((object, at): Recording => ({
       id: `model-${module}-${at}`,
       group: modules.length > 1 ? `Models of ${id}` : 'Models',
       label: `Model: ${object.name}`,
-      play: (send) => showModel(object, send),
+      play: (send) => recordModel(object, send),
     })),
   );
 }

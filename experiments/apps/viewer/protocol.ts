@@ -8,9 +8,9 @@ export type Base64 = string;
 export interface Catalog {
   readonly title: string;
   readonly entries: readonly CatalogEntry[];
-  /** The id of the show to open. */
+  /** The id of the recording to open. */
   readonly first: string;
-  /** Whether one show should lead to the next unasked. */
+  /** Whether one recording should lead to the next unasked. */
   readonly tours: boolean;
 }
 
@@ -20,15 +20,15 @@ export interface CatalogEntry {
   readonly label: string;
 }
 
-/** A show is a stream of these, one to a line. */
-export type ShowEvent =
+/** A recording is a stream of these, one to a line. */
+export type RecordingEvent =
   | { readonly kind: 'status' | 'notice' | 'error'; readonly text: string }
-  | ({ readonly kind: 'scene' } & Scene)
+  | ({ readonly kind: 'scene' } & RecordingHeader)
   | ({ readonly kind: 'cloud' } & Cloud)
   | ({ readonly kind: 'frame' } & Frame)
   | ({ readonly kind: 'outcome' } & Outcome);
 
-export interface Scene {
+export interface RecordingHeader {
   readonly mode: 'recognition' | 'lesson' | 'model';
   /** What is really there, or the model that is shown. */
   readonly subject: string;
@@ -81,10 +81,10 @@ export interface Frame {
   /** Matching steps so far, and observations kept to learn from. */
   readonly step: number;
   readonly observations: number;
-  /** Which of a lesson's rotations this is, counted from 0, and where that puts the subject. */
+  /** Which of a training's rotations this is, counted from 0, and where that puts the subject. */
   readonly turn: number;
   readonly subject: Pose;
-  /** In the order of the scene's. */
+  /** In the order of the header's. */
   readonly modules: readonly ModuleFrame[];
   /** Kept since the last frame, in the subject's own frame. */
   readonly learned?: Points;

@@ -9,8 +9,14 @@ import type { LearnedObject } from '../../../frameworks/memory/graph-memory.js';
 import { componentsOf } from '../../../frameworks/memory/node-table.js';
 import { encodeNodes, encodePatch, encodePoints, shortPose, type ColoredPoint } from './encode.js';
 import { ModuleWatch } from './module-watch.js';
-import type { DrawnMesh, ModuleFrame, PlacedObject, Scene, ShowEvent } from './protocol.js';
-import type { Listener, TapLesson } from './taps.js';
+import type {
+  DrawnMesh,
+  ModuleFrame,
+  PlacedObject,
+  RecordingHeader,
+  RecordingEvent,
+} from './protocol.js';
+import type { Listener, LearningStep } from './taps.js';
 
 const OBSERVATIONS_IN_A_FRAME = 12;
 const MAX_PATCHES = 8;
@@ -20,13 +26,13 @@ const LIKELIEST = 6;
 const SURVEY_BUDGET = 1200;
 
 /** Resolves when the event is on its way, and rejects once nobody is watching. */
-export type Send = (...events: readonly ShowEvent[]) => Promise<void>;
+export type Send = (...events: readonly RecordingEvent[]) => Promise<void>;
 
-/** Turns what the taps hear into a scene and its frames. */
+/** Turns what the taps hear into a header and its frames. */
 export class Recorder implements Listener {
   /** While this is false, episodes pass unseen. */
-  recording: boolean = true;
-  private readonly mode: Scene['mode'];
+  enabled: boolean = true;
+  private readonly mode: RecordingHeader['mode'];
   private readonly meshOf: (name: string) => Promise<DrawnMesh>;
   private readonly send: Send;
   private readonly models: LearnedObject[] = [];
@@ -35,14 +41,18 @@ export class Recorder implements Listener {
   private readonly senses: Map<string, { address: SensorAddress; percept: Percept }> = new Map();
   private objects: PlacedObject[] = [];
   private explored: ColoredPoint[] = [];
-  private staged: boolean = false;
+  private headerSent: boolean = false;
   private matched: boolean = false;
   private turn: number = -1;
   private step: number = 0;
   private surveyedAt: number = 0;
   private observations: number = 0;
 
-  constructor(mode: Scene['mode'], meshOf: (name: string) => Promise<DrawnMesh>, send: Send) {
+  constructor(
+    mode: RecordingHeader['mode'],
+    meshOf: (name: string) => Promise<DrawnMesh>,
+    send: Send,
+  ) {
     this.mode = mode;
     this.meshOf = meshOf;
     this.send = send;
@@ -50,7 +60,7 @@ export class Recorder implements Listener {
 
   opened(): void {
     this.objects = [];
-    if (this.recording) this.turn++;
+    if (this.enabled) this.turn++;
   }
 
   placed({ name, position, rotation, scale = [1, 1, 1] }: ObjectPlacement): void {
@@ -66,11 +76,11 @@ export class Recorder implements Listener {
   }
 
   started(module: LearningModule): void {
-    if (this.recording && !this.watches.has(module.id))
+    if (this.enabled && !this.watches.has(module.id))
       this.watches.set(module.id, new ModuleWatch(module, this.models));
   }
 
-  taught({ id }: LearningModule, { input, informed, exploring }: TapLesson): void {
+  stepped({ id }: LearningModule, { input, informed, exploring }: LearningStep): void {
     const watch = this.watches.get(id);
     const state = input.states.at(0);
     if (!watch || !state) return;
@@ -99,7 +109,7 @@ export class Recorder implements Listener {
 
   async settled(closing: boolean): Promise<void> {
     // The world may move for a first look, before any module has started.
-    if (this.watches.size > 0 && !this.staged) await this.sendScene();
+    if (this.watches.size > 0 && !this.headerSent) await this.sendHeader();
     const due = this.matched || this.explored.length >= (closing ? 1 : OBSERVATIONS_IN_A_FRAME);
     const events = due ? this.takeFrame(closing) : [];
     for (const watch of this.watches.values()) watch.endStep();
@@ -107,7 +117,7 @@ export class Recorder implements Listener {
     await this.send(...events);
   }
 
-  private async sendScene(): Promise<void> {
+  private async sendHeader(): Promise<void> {
     const { mode, objects, models } = this;
     const meshes: [string, DrawnMesh][] = [];
     for (const name of new Set(objects.map(({ name }) => name)))
@@ -117,14 +127,14 @@ export class Recorder implements Listener {
       knows: [...knows.values()],
     }));
     const names = models.map(({ name }) => name);
-    this.staged = true;
+    this.headerSent = true;
     await this.send(
       { kind: 'scene', mode, subject: objects[0].name, objects, meshes, modules, models: names },
       ...this.clouds(modules.flatMap(({ knows }) => knows.slice(0, LIKELIEST))),
     );
   }
 
-  private takeFrame(last: boolean): ShowEvent[] {
+  private takeFrame(last: boolean): RecordingEvent[] {
     const watches = [...this.watches.values()];
     if (this.matched) this.step++;
     const { step, observations, turn, explored } = this;
@@ -161,7 +171,7 @@ export class Recorder implements Listener {
   }
 
   /** Those of the models that the page does not have yet. */
-  private clouds(models: readonly number[]): ShowEvent[] {
+  private clouds(models: readonly number[]): RecordingEvent[] {
     const unsent = [...new Set(models)].filter((model) => !this.sent.has(model));
     for (const model of unsent) this.sent.add(model);
     return unsent.map((model) => ({ kind: 'cloud', model, ...encodeNodes(this.models[model]) }));

@@ -7,9 +7,9 @@ import type { MeshFrame } from '../../../frameworks/simulator/mesh.js';
 import { builtFile } from '../../io/files/built-file.js';
 import { readDropped } from './dropped-mesh.js';
 import { Drops } from './drops.js';
-import type { Programme, Show } from './playlist.js';
+import type { Playlist, Recording } from './playlist.js';
 import type { Catalog } from './protocol.js';
-import { streamShow } from './stream-show.js';
+import { streamRecording } from './stream-recording.js';
 import { readUpload } from './upload.js';
 
 const LOOPBACK = '127.0.0.1';
@@ -50,8 +50,8 @@ export interface ViewerOptions extends Partial<MeshFrame> {
 }
 
 /** Serves until the process ends, and returns the page's address. */
-export async function serveViewer(programme: Programme, options: ViewerOptions): Promise<string> {
-  const site = new Site(programme, options);
+export async function serveViewer(playlist: Playlist, options: ViewerOptions): Promise<string> {
+  const site = new Site(playlist, options);
   const server = createServer((request, response) => {
     void site
       .answer(request)
@@ -70,25 +70,27 @@ export async function serveViewer(programme: Programme, options: ViewerOptions):
 }
 
 class Site {
-  private readonly programme: Programme;
+  private readonly playlist: Playlist;
   private readonly frame: Partial<MeshFrame>;
   private readonly drops: Drops;
 
-  constructor(programme: Programme, frame: Partial<MeshFrame>) {
-    this.programme = programme;
+  constructor(playlist: Playlist, frame: Partial<MeshFrame>) {
+    this.playlist = playlist;
     this.frame = frame;
-    this.drops = new Drops(programme.known);
+    this.drops = new Drops(playlist.known);
   }
 
-  async answer(request: IncomingMessage): Promise<Reply | Show> {
+  async answer(request: IncomingMessage): Promise<Reply | Recording> {
     const [path] = (request.url ?? '').split('?');
     if (!isFromOwnPage(request, path)) return refusal(403, 'The viewer answers only its own page.');
     if (request.method === 'POST' && path === '/meshes') return json(await this.takeMesh(request));
     if (request.method !== 'GET') return refusal(405, 'Not allowed.');
-    if (path === '/catalog') return json(this.catalog(this.programme.first));
+    if (path === '/catalog') return json(this.catalog(this.playlist.first));
     const file = FILES.get(path);
     if (!file)
-      return this.shows().find(({ id }) => path === `/shows/${id}`) ?? refusal(404, 'Not found.');
+      return (
+        this.recordings().find(({ id }) => path === `/shows/${id}`) ?? refusal(404, 'Not found.')
+      );
     const body = readFileSync(
       builtFile('experiments', 'apps', 'viewer', 'public', file.name),
       'utf8',
@@ -107,13 +109,13 @@ class Site {
     }
   }
 
-  private shows(): Show[] {
-    return [...this.drops.shows, ...this.programme.shows];
+  private recordings(): Recording[] {
+    return [...this.drops.recordings, ...this.playlist.recordings];
   }
 
   private catalog(first: string): Catalog {
-    const { title, tours } = this.programme;
-    const entries = this.shows().map(({ id, group, label }) => ({ id, group, label }));
+    const { title, tours } = this.playlist;
+    const entries = this.recordings().map(({ id, group, label }) => ({ id, group, label }));
     return { title, tours, first, entries };
   }
 }
@@ -132,9 +134,9 @@ function isFromOwnPage({ headers, socket, method }: IncomingMessage, path: strin
   return hosts.includes(host) && origin === `http://${host}` && sameSite;
 }
 
-async function respond(answer: Reply | Show, response: ServerResponse): Promise<void> {
+async function respond(answer: Reply | Recording, response: ServerResponse): Promise<void> {
   response.setHeaders(HEADERS);
-  if ('play' in answer) return streamShow(answer, response);
+  if ('play' in answer) return streamRecording(answer, response);
   response.writeHead(answer.status, { 'Content-Type': `${answer.type}; charset=utf-8` });
   response.end(answer.body);
 }

@@ -23,7 +23,7 @@ export interface Listener {
   placed(object: ObjectPlacement): void;
   sensed(address: SensorAddress, percept: Percept): void;
   started(module: LearningModule): void;
-  taught(module: LearningModule, lesson: TapLesson): void;
+  stepped(module: LearningModule, step: LearningStep): void;
   voted(module: LearningModule, vote: Vote): void;
   heard(module: LearningModule, votes: readonly Vote[]): void;
   aimed(module: LearningModule, goal: GoalState): void;
@@ -31,7 +31,7 @@ export interface Listener {
   settled(closing: boolean): Promise<void>;
 }
 
-export interface TapLesson {
+export interface LearningStep {
   readonly input: LearningInput;
   readonly informed: boolean;
   readonly exploring: boolean;
@@ -120,7 +120,7 @@ const TAPS: { [K in Kind]: (part: Part<K>, listener: Listener, context: Context<
     for (const method of ['matchingStep', 'exploratoryStep'] as const) {
       const exploring = method === 'exploratoryStep';
       after(module, method, (informed, input) =>
-        listener.taught(module, { input, informed, exploring }),
+        listener.stepped(module, { input, informed, exploring }),
       );
     }
     after(module, 'sendVote', (vote) => vote && listener.voted(module, vote));

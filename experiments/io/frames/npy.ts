@@ -17,7 +17,7 @@ const READERS: Readonly<Record<string, Reader | undefined>> = {
   f4: (view, at, little) => view.getFloat32(at, little),
   f8: (view, at, little) => view.getFloat64(at, little),
 };
-const LONGEST_HEADER = 10_000;
+const MAX_HEADER_LENGTH = 10_000;
 
 export const isNpy = (bytes: Uint8Array): boolean =>
   asBuffer(bytes).toString('latin1', 0, 6) === '\x93NUMPY';
@@ -29,7 +29,7 @@ export function decodeNpy({ path, bytes }: NamedBytes): ValueImage {
     new InputError(`${path} is cut short or damaged. Copy or save it again.`);
   if (buffer.length < 12) throw cutShort();
   const start = buffer[6] === 1 ? 10 + buffer.readUInt16LE(8) : 12 + buffer.readUInt32LE(8);
-  const header = buffer.toString('latin1', 10, Math.min(start, LONGEST_HEADER));
+  const header = buffer.toString('latin1', 10, Math.min(start, MAX_HEADER_LENGTH));
   const shape = /'shape':\s*\(([\dL\s,]*)\)/.exec(header)?.[1].match(/\d+/g)?.map(Number);
   if (!shape) throw cutShort();
   const [, order, kind = ''] = /'descr':\s*'([<>|=])(\w\d+)'/.exec(header) ?? [];

@@ -3,7 +3,7 @@ import { loadObject } from './load-object.js';
 import type { ObjectSource } from './object-source.js';
 
 /** Loads meshes by name, and keeps those that were used last. */
-export class AssetShelf {
+export class AssetCache {
   readonly sources: readonly ObjectSource[];
   private readonly capacity: number;
   private readonly warn: (message: string) => void;

@@ -6,7 +6,7 @@ import { isFile, namesIn } from '../files/look-up.js';
 import { unreadable } from '../files/read-file.js';
 
 /** No file system takes a longer path. */
-const LONGEST_PATH = 4096;
+const MAX_PATH_LENGTH = 4096;
 
 /** Where Sketchfab's and Gazebo's downloads keep the images that their meshes name without a folder. */
 const TEXTURE_FOLDERS = [['textures'], ['..', 'textures'], ['..', 'materials', 'textures']];
@@ -33,7 +33,7 @@ export function readAssetFile(path: string): NamedBytes {
  * case is ignored, and leading folders are dropped one by one until what is left exists.
  */
 export function findReferenced(reference: string, fromPath: string): string | undefined {
-  if (reference.length > LONGEST_PATH) return undefined;
+  if (reference.length > MAX_PATH_LENGTH) return undefined;
   if (isAbsolute(reference) && isFile(reference)) return reference;
   const folder = dirname(fromPath);
   const steps = reference.split('/').filter((step) => step !== '');

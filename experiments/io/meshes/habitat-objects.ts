@@ -9,7 +9,7 @@ import { loadHabitatConfig } from '../scenes/config-files.js';
 import type { FileSource } from './object-source.js';
 
 /** Habitat's YCB has `configs/` three folders above `meshes/025_mug/google_16k/`. */
-const FARTHEST_CONFIGS = 3;
+const MAX_CONFIG_DISTANCE = 3;
 
 const ignore = (): void => undefined;
 
@@ -41,7 +41,7 @@ export function readHabitatObject(config: string): HabitatObject {
 /** The sound object configs in a folder, and in `configs` folders beside it or a little above. */
 export function habitatObjectsAround(folder: string): HabitatObject[] {
   const places = new Set([folder]);
-  for (let above = folder, level = 0; level <= FARTHEST_CONFIGS; above = dirname(above), level++)
+  for (let above = folder, level = 0; level <= MAX_CONFIG_DISTANCE; above = dirname(above), level++)
     places.add(join(above, 'configs')).add(join(above, 'configs', 'objects'));
   return [...places]
     .flatMap((place) => namesIn(place).map((name) => join(place, name)))

@@ -17,8 +17,8 @@ export interface ChildOptions {
 const MAX_MEGABYTES = 64;
 /** Milliseconds that a child has to end: once its input is closed, and again once it is asked to. */
 const GRACE = 2000;
-/** Milliseconds to wait for a dead child's last words, since its own children may hold its pipes open. */
-const LAST_WORDS = 200;
+/** Milliseconds to wait for a dead child's last output, since its own children may hold its pipes open. */
+const STDERR_TAIL = 200;
 
 /** Talks to a child process over its standard input and output. It starts with the first request. */
 export class ChildChannel implements LineChannel {
@@ -43,7 +43,7 @@ export class ChildChannel implements LineChannel {
     const child = (this.child ??= this.start());
     const timer = setTimeout(() => {
       this.fail(
-        `did not answer within ${timeoutSeconds} s. Check that it flushes each line, or raise "timeoutSeconds".${this.lastWords()}`,
+        `did not answer within ${timeoutSeconds} s. Check that it flushes each line, or raise "timeoutSeconds".${this.stderrTail()}`,
       );
       child.kill();
     }, 1000 * timeoutSeconds);
@@ -89,10 +89,10 @@ export class ChildChannel implements LineChannel {
       child.on('exit', (code, signal) => {
         const report = (): void =>
           this.fail(
-            `${signal ? `was ended by ${signal}` : `exited with code ${code}`} before it answered.${this.lastWords()}`,
+            `${signal ? `was ended by ${signal}` : `exited with code ${code}`} before it answered.${this.stderrTail()}`,
           );
         child.on('close', report);
-        setTimeout(report, LAST_WORDS).unref();
+        setTimeout(report, STDERR_TAIL).unref();
         resolve();
       });
     });
@@ -140,7 +140,7 @@ export class ChildChannel implements LineChannel {
     this.waiting?.reject(this.failure);
   }
 
-  private lastWords(): string {
+  private stderrTail(): string {
     const line = this.errorTail.trim().split('\n').at(-1)?.trim();
     return line ? ` It last said: ${printable(line.slice(0, 300))}` : '';
   }

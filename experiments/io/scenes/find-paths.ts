@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isFolder, namesIn } from '../files/look-up.js';
 
-const LONGEST_PATTERN = 4096;
+const MAX_PATTERN_LENGTH = 4096;
 
 /** The files with an ending that a path stands for: itself, those in a folder, or those of a glob. */
 export function filesAt(pattern: string, ending: string): string[] {
@@ -14,7 +14,7 @@ export function filesAt(pattern: string, ending: string): string[] {
 /** `*` and `?` stand for characters of one name, in any of the path's steps. */
 function expand(pattern: string): string[] {
   if (existsSync(pattern)) return [pattern];
-  if (!/[*?]/.test(pattern) || pattern.length > LONGEST_PATTERN) return [];
+  if (!/[*?]/.test(pattern) || pattern.length > MAX_PATTERN_LENGTH) return [];
   const step = basename(pattern);
   return expand(dirname(pattern)).flatMap((folder) =>
     visibleIn(folder)

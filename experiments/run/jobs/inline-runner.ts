@@ -5,10 +5,10 @@ import { detailedLine } from '../../../loggers/detailed-log.js';
 import type { DetailOptions } from '../../../loggers/details.js';
 import { loadPlugins } from '../../io/plugins/load-plugins.js';
 import { episodePlugins } from '../../../configs/assembly/plugins.js';
-import type { EpisodeOrder, Series } from '../../scenarios/scenario.js';
+import type { EpisodeSpec, Series } from '../../scenarios/scenario.js';
 import { seriesFor } from '../../scenarios/series.js';
-import { AssetShelf } from '../../io/meshes/asset-cache.js';
-import { hearSignals } from '../../io/processes/hear-signals.js';
+import { AssetCache } from '../../io/meshes/asset-cache.js';
+import { yieldToEventLoop } from '../../io/processes/event-loop.js';
 import {
   failureOf,
   type Job,
@@ -20,12 +20,12 @@ import {
 import { learnObject } from '../../scenarios/objects/learn-object.js';
 
 /** Meshes to keep loaded when episodes do not come grouped by object. */
-const SHELF_SIZE = 16;
+const ASSET_CACHE_SIZE = 16;
 
 /** Does jobs on the thread that it is on. A worker thread holds one of these. */
 export class InlineRunner implements JobRunner {
   private readonly setup: Setup;
-  private readonly shelf: AssetShelf;
+  private readonly assetCache: AssetCache;
   private series: Series | undefined;
   private report: ((report: Report) => void) | undefined;
 
@@ -33,9 +33,11 @@ export class InlineRunner implements JobRunner {
     const { config, sources, indexes } = setup;
     const { distractors, reset } = config.episodes;
     const capacity =
-      distractors > 0 || !reset || config.task === 'unsupervised' ? SHELF_SIZE + distractors : 1;
+      distractors > 0 || !reset || config.task === 'unsupervised'
+        ? ASSET_CACHE_SIZE + distractors
+        : 1;
     this.setup = setup;
-    this.shelf = new AssetShelf(sources, capacity, (message) =>
+    this.assetCache = new AssetCache(sources, capacity, (message) =>
       this.report?.({ kind: 'warning', message }),
     );
     adoptIndexes(indexes);
@@ -58,14 +60,14 @@ export class InlineRunner implements JobRunner {
     { moduleId, name }: Extract<Job, { kind: 'learn' }>,
     report: (report: Report) => void,
   ): Promise<number> {
-    const asset = await this.shelf.load(name);
+    const asset = await this.assetCache.load(name);
     try {
-      const lesson = await learnObject(this.setup.config, moduleId, this.setup.model, name, asset);
-      report({ kind: 'lesson', lesson });
-      await hearSignals();
-      return lesson.rows.reduce((sum, { time }) => sum + time, 0);
+      const result = await learnObject(this.setup.config, moduleId, this.setup.model, name, asset);
+      report({ kind: 'trained', result });
+      await yieldToEventLoop();
+      return result.rows.reduce((sum, { time }) => sum + time, 0);
     } catch (error) {
-      const source = this.shelf.sourceOf(name);
+      const source = this.assetCache.sourceOf(name);
       if (error instanceof InputError)
         error.message = `${source.kind === 'file' ? source.path : name}: ${error.message}`;
       throw error;
@@ -77,33 +79,33 @@ export class InlineRunner implements JobRunner {
     report: (report: Report) => void,
   ): Promise<number> {
     const { config, model, archiving } = this.setup;
-    let series = (this.series ??= await seriesFor(config, model, this.shelf));
+    let series = (this.series ??= await seriesFor(config, model, this.assetCache));
     let seconds = 0;
-    for (const order of episodes) {
+    for (const spec of episodes) {
       const before = kind === 'series' ? series.model : model;
-      const outcome = await this.attempt(series, order);
+      const outcome = await this.attempt(series, spec);
       report(outcome);
       if (outcome.kind === 'episode') {
         seconds += outcome.result.answer.time;
         if (kind === 'series' && config.task !== 'evaluate') series.endEpisode?.();
       } else {
         // What threw may have left the modules half changed.
-        series = this.series = await seriesFor(config, before, this.shelf);
+        series = this.series = await seriesFor(config, before, this.assetCache);
       }
       if (kind === 'series' && archiving && series.restorable)
-        report({ kind: 'checkpoint', episode: order.episode, model: series.model });
-      await hearSignals();
+        report({ kind: 'checkpoint', episode: spec.episode, model: series.model });
+      await yieldToEventLoop();
     }
     if (kind === 'series') report({ kind: 'model', model: series.model });
     return seconds;
   }
 
   /** Bad input stops the run, since it is the user's to mend and would spoil other episodes too. */
-  private async attempt(series: Series, order: EpisodeOrder): Promise<Report> {
+  private async attempt(series: Series, spec: EpisodeSpec): Promise<Report> {
     const { config, trace, record, archiving } = this.setup;
-    const details = archiving ? detailsFor(config, order.episode) : undefined;
+    const details = archiving ? detailsFor(config, spec.episode) : undefined;
     try {
-      const result = await series.run(order, { trace: !!details || trace, record, details });
+      const result = await series.run(spec, { trace: !!details || trace, record, details });
       if (!details) return { kind: 'episode', result };
       return {
         kind: 'episode',
@@ -112,7 +114,7 @@ export class InlineRunner implements JobRunner {
       };
     } catch (error) {
       if (!archiving || error instanceof InputError) throw error;
-      return { kind: 'failure', failure: failureOf(order, error) };
+      return { kind: 'failure', failure: failureOf(spec, error) };
     }
   }
 }

@@ -4,13 +4,13 @@ import type { PreparedIndex } from '../../../frameworks/registration/surface-ind
 import type { Model } from '../../../frameworks/memory/model-file.js';
 import type { Failure } from '../../../loggers/results.js';
 import type { ObjectSource } from '../../io/meshes/object-source.js';
-import type { EpisodeOrder, EpisodeResult, Keeping } from '../../scenarios/scenario.js';
-import type { Lesson } from '../../scenarios/objects/learn-object.js';
+import type { EpisodeSpec, EpisodeResult, OutputOptions } from '../../scenarios/scenario.js';
+import type { TrainingResult } from '../../scenarios/objects/learn-object.js';
 
 /* The one protocol for work, wherever it runs. All of it survives a structured clone. */
 
 /** What a worker is told once. */
-export interface Setup extends Keeping {
+export interface Setup extends OutputOptions {
   readonly config: Config;
   readonly sources: readonly ObjectSource[];
   readonly model: Model;
@@ -28,12 +28,12 @@ export interface Checkpoint {
 
 export type Job =
   | { readonly kind: 'learn'; readonly moduleId: string; readonly name: string }
-  | { readonly kind: 'evaluate'; readonly episodes: readonly EpisodeOrder[] }
+  | { readonly kind: 'evaluate'; readonly episodes: readonly EpisodeSpec[] }
   /** Episodes that build on each other. It ends by reporting what the modules then know. */
-  | { readonly kind: 'series'; readonly episodes: readonly EpisodeOrder[] };
+  | { readonly kind: 'series'; readonly episodes: readonly EpisodeSpec[] };
 
 export type Report =
-  | { readonly kind: 'lesson'; readonly lesson: Lesson }
+  | { readonly kind: 'trained'; readonly result: TrainingResult }
   | { readonly kind: 'episode'; readonly result: EpisodeResult; readonly detailed?: string }
   | { readonly kind: 'failure'; readonly failure: Failure }
   | ({ readonly kind: 'checkpoint' } & Checkpoint)
@@ -52,13 +52,13 @@ export interface JobRunner {
   close(): void;
 }
 
-/** The end of one of a job's episodes or lessons. */
-export type Outcome = Extract<Report, { kind: 'lesson' | 'episode' | 'failure' }>;
+/** The end of one of a job's episodes or training results. */
+export type Outcome = Extract<Report, { kind: 'trained' | 'episode' | 'failure' }>;
 
 export const endsItem = (report: Report): report is Outcome =>
-  report.kind === 'lesson' || report.kind === 'episode' || report.kind === 'failure';
+  report.kind === 'trained' || report.kind === 'episode' || report.kind === 'failure';
 
-export function failureOf({ episode, epoch, name }: EpisodeOrder, error: unknown): Failure {
+export function failureOf({ episode, epoch, name }: EpisodeSpec, error: unknown): Failure {
   const stack = error instanceof Error ? error.stack : undefined;
   return { episode, epoch, object: name, message: messageOf(error), stack };
 }

@@ -7,7 +7,7 @@ interface Supervision {
   readonly workers: number;
   readonly progress: Progress;
   readonly queue?: QueueAddress;
-  /** For the progress bar: what is being done, and how many lessons or episodes it has. */
+  /** For the progress bar: what is being done, and how many objects or episodes it has. */
   readonly label: string;
   readonly total: number;
 }

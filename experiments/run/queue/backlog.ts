@@ -40,12 +40,12 @@ export class Backlog {
     });
   }
 
-  /** Whether the report is the first of its episode or lesson. A job may be done more than once. */
+  /** Whether the report is the first of its episode or object. A job may be done more than once. */
   settle(slot: number, report: Outcome): boolean {
     const job = this.sent.get(slot);
     if (!job) return false;
-    if (job.kind === 'learn' || report.kind === 'lesson')
-      return job.kind === 'learn' && report.kind === 'lesson' && this.sent.delete(slot);
+    if (job.kind === 'learn' || report.kind === 'trained')
+      return job.kind === 'learn' && report.kind === 'trained' && this.sent.delete(slot);
     const { episode } = report.kind === 'episode' ? report.result.answer : report.failure;
     const episodes = job.episodes.filter((order) => order.episode !== episode);
     if (episodes.length > 0) this.sent.set(slot, { ...job, episodes });

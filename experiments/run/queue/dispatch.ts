@@ -4,10 +4,10 @@ import { InputError } from '../../../frameworks/input/input-error.js';
 import type { Timing } from '../../../loggers/results.js';
 import { endsItem, type Job, type Report, type Setup } from '../jobs/jobs.js';
 import { Backlog, type Slot } from './backlog.js';
-import { writeBrief, type Brief } from './run-spec.js';
+import { writeRunSpec, type RunSpec } from './run-spec.js';
 import { Connection, type QueueAddress } from './connection.js';
 import {
-  briefKey,
+  runSpecKey,
   KEY_LIFE,
   messagesKey,
   QUEUE_NAME,
@@ -18,7 +18,7 @@ import {
 /** Enough to keep a hundred machines busy, and few enough to be quick to drop if the run dies. */
 const MAX_OUTSTANDING_JOBS = 2048;
 const MAX_MESSAGES_AT_ONCE = 32;
-/** Seconds between renewals of the brief; and of silence, before lost jobs are looked for. */
+/** Seconds between renewals of the run spec; and of silence, before lost jobs are looked for. */
 const [RENEWAL, SILENCE] = [1, 3];
 /** Seconds that an able worker has to turn up, once another has declined. */
 const GRACE = 10;
@@ -26,7 +26,7 @@ const GRACE = 10;
 const seconds = (): number => performance.now() / 1000;
 
 /**
- * Has a queue's workers do the jobs, and reports each episode or lesson exactly once. The CPU time
+ * Has a queue's workers do the jobs, and reports each episode or object exactly once. The CPU time
  * is the episodes' own, by their workers' clocks.
  */
 export async function dispatch(
@@ -51,7 +51,7 @@ class Dispatcher {
   private readonly connection: Connection;
   private readonly queue: Queue;
   private readonly report: (report: Report) => void;
-  private brief: Brief | undefined;
+  private runSpec: RunSpec | undefined;
   private refusal: { readonly message: string; readonly at: number } | undefined;
   /** When a worker first took a job. */
   private started: number | undefined;
@@ -80,13 +80,13 @@ class Dispatcher {
     let [renewed, heard] = [-Infinity, seconds()];
     while (!this.backlog.done) {
       if (seconds() - renewed > RENEWAL) {
-        await this.renewBrief();
+        await this.renewRunSpec();
         renewed = seconds();
       }
       await this.send(this.backlog.release(MAX_OUTSTANDING_JOBS));
       if (await this.receive()) heard = seconds();
       else if (seconds() - heard > SILENCE) {
-        await this.lookIntoSilence();
+        await this.resendLostJobs();
         heard = seconds();
       }
       if (this.refusal && this.started === undefined && seconds() - this.refusal.at > GRACE)
@@ -98,22 +98,22 @@ class Dispatcher {
     };
   }
 
-  /** Without the brief, workers drop what jobs are left. If Redis is away, the keys expire instead. */
+  /** Without the run spec, workers drop what jobs are left. If Redis is away, the keys expire instead. */
   async close(): Promise<void> {
     const { connection, id } = this;
     if (connection.answering)
       await connection
-        .patiently(connection.redis.del(briefKey(id), messagesKey(id)))
+        .patiently(connection.redis.del(runSpecKey(id), messagesKey(id)))
         .catch(() => undefined);
     connection.close();
   }
 
-  private async renewBrief(): Promise<void> {
+  private async renewRunSpec(): Promise<void> {
     const { connection } = this;
-    const key = briefKey(this.id);
+    const key = runSpecKey(this.id);
     if (await connection.patiently(connection.redis.expire(key, KEY_LIFE))) return;
-    this.brief ??= writeBrief(this.setup);
-    const replies = connection.redis.multi().hset(key, this.brief).expire(key, KEY_LIFE).exec();
+    this.runSpec ??= writeRunSpec(this.setup);
+    const replies = connection.redis.multi().hset(key, this.runSpec).expire(key, KEY_LIFE).exec();
     await connection.patiently(replies);
     await this.send(this.backlog.outstanding);
   }
@@ -162,7 +162,7 @@ class Dispatcher {
     }
   }
 
-  private async lookIntoSilence(): Promise<void> {
+  private async resendLostJobs(): Promise<void> {
     const { connection, queue } = this;
     await this.send(this.backlog.outstanding);
     if ((await connection.patiently(queue.getActiveCount())) > 0 || this.refusal) return;
@@ -172,6 +172,6 @@ class Dispatcher {
 }
 
 function secondsIn(report: Report): number {
-  if (report.kind === 'lesson') return report.lesson.rows.reduce((sum, { time }) => sum + time, 0);
+  if (report.kind === 'trained') return report.result.rows.reduce((sum, { time }) => sum + time, 0);
   return report.kind === 'episode' ? report.result.answer.time : 0;
 }

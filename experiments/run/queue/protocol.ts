@@ -5,8 +5,8 @@ import { parseJson } from '../records/manifest.js';
 import type { Job, Report } from '../jobs/jobs.js';
 
 /*
- * What goes through Redis. Jobs wait in one BullMQ queue. Each run has a brief, which workers read
- * once, and a list to which they add a message as each episode ends. The brief expires unless its
+ * What goes through Redis. Jobs wait in one BullMQ queue. Each run has a spec, which workers read
+ * once, and a list to which they add a message as each episode ends. The run spec expires unless its
  * run keeps renewing it, so the jobs of a run that has died are soon dropped.
  */
 
@@ -14,28 +14,29 @@ export const QUEUE_NAME = 'monty';
 /** Seconds for which a run's keys outlive its last sign of life. */
 export const KEY_LIFE = 20;
 
-export const briefKey = (run: string): string => `monty:${run}:brief`;
+/** Every version uses this key, so that a worker of another one can say why it declines. */
+export const runSpecKey = (run: string): string => `monty:${run}:brief`;
 export const messagesKey = (run: string): string => `monty:${run}:messages`;
 
 export type SharedJob = Exclude<Job, { kind: 'series' }>;
 
-const order = z.looseObject({
+const episodeSpec = z.looseObject({
   episode: z.int().nonnegative(),
   epoch: z.number(),
   name: z.string(),
 });
 
-export const ticketSchema = z.object({
+export const queuedJobSchema = z.object({
   run: z.string(),
   /** The job's place among the run's. */
   slot: z.int(),
   job: z.union([
     z.object({ kind: z.literal('learn'), moduleId: z.string(), name: z.string() }),
-    z.object({ kind: z.literal('evaluate'), episodes: z.array(order) }),
+    z.object({ kind: z.literal('evaluate'), episodes: z.array(episodeSpec) }),
   ]),
 });
 
-export const briefSchema = z.object({
+export const runSpecSchema = z.object({
   code: z.string(),
   config: z.record(z.string(), z.unknown()),
   sources: z.array(
@@ -66,19 +67,19 @@ const envelopeSchema = z.object({
   message: z.union([
     z.object({ kind: z.literal('episode'), result: resultShape }),
     z.object({ kind: z.literal('failure'), failure: failureShape }),
-    z.object({ kind: z.literal('lesson'), model: z.string(), rows: z.array(z.looseObject({})) }),
+    z.object({ kind: z.literal('trained'), model: z.string(), rows: z.array(z.looseObject({})) }),
     z.object({ kind: z.literal('accepted') }),
     z.object({ kind: z.enum(['warning', 'declined', 'stopped']), message: z.string() }),
   ]),
 });
 
 export function packMessage(slot: number, message: Message): string {
-  if (message.kind !== 'lesson') return JSON.stringify({ slot, message });
-  const { object, rows } = message.lesson;
+  if (message.kind !== 'trained') return JSON.stringify({ slot, message });
+  const { object, rows } = message.result;
   const model = Buffer.from(encodeModel({ modules: [{ id: '', objects: [object] }] }));
   return JSON.stringify({
     slot,
-    message: { kind: 'lesson', rows, model: model.toString('base64') },
+    message: { kind: 'trained', rows, model: model.toString('base64') },
   });
 }
 
@@ -90,8 +91,8 @@ export function unpackMessage(text: string): { slot: number; message: Message } 
   // The schema's output lacks the keys that it does not check, and has the others in another order.
   const envelope = value as { slot: number; message: Message };
   const { slot, message } = parsed.data;
-  if (message.kind !== 'lesson') return envelope;
+  if (message.kind !== 'trained') return envelope;
   const [object] = decodeModel(Buffer.from(message.model, 'base64'), "A worker's model").modules[0]
     .objects;
-  return { slot, message: { kind: 'lesson', lesson: { object, rows: message.rows as never } } };
+  return { slot, message: { kind: 'trained', result: { object, rows: message.rows as never } } };
 }

@@ -11,20 +11,20 @@ import { withPluginPaths } from '../../io/plugins/load-plugins.js';
 import { episodePlugins } from '../../../configs/assembly/plugins.js';
 import { parseJson } from '../records/manifest.js';
 import type { Setup } from '../jobs/jobs.js';
-import { briefSchema } from './protocol.js';
+import { runSpecSchema } from './protocol.js';
 
 /** A run's setup as it lies in Redis: the fields of a hash. Meshes and code go by fingerprint only. */
-export type Brief = Readonly<Record<'settings' | 'model', Buffer>>;
+export type RunSpec = Readonly<Record<'settings' | 'model', Buffer>>;
 
 /** What a worker's own command line lets it use. */
-export interface Holdings {
+export interface WorkerResources {
   /** The folder of objects, if it is not where the run has it. */
   readonly data?: string;
   /** The only plug-ins that it runs. */
   readonly plugins: readonly string[];
 }
 
-export function writeBrief({ config, sources, model, trace, record, archiving }: Setup): Brief {
+export function writeRunSpec({ config, sources, model, trace, record, archiving }: Setup): RunSpec {
   const settings = {
     code: fingerprintCode(),
     // Loggers run where the results arrive.
@@ -40,22 +40,22 @@ export function writeBrief({ config, sources, model, trace, record, archiving }:
 }
 
 /** @throws InputError if this machine cannot give the results that the run's own would */
-export function readBrief(brief: Brief, holdings: Holdings): Setup {
-  const parsed = briefSchema.safeParse(parseJson(brief.settings.toString()));
+export function readRunSpec(runSpec: RunSpec, resources: WorkerResources): Setup {
+  const parsed = runSpecSchema.safeParse(parseJson(runSpec.settings.toString()));
   if (!parsed.success || parsed.data.code !== fingerprintCode())
     throw new InputError('It has another version of monty-ts. Install the same one on both.');
   const { trace, record, archiving, meshes, plugins } = parsed.data;
   const sent = resolveConfig({ ...parsed.data.config, loggers: [] }, "The run's config");
-  const permitted = withAllowedPlugins(sent, new Map(plugins), holdings.plugins);
-  const paths = holdings.data ? [holdings.data] : permitted.objects.paths;
+  const permitted = withAllowedPlugins(sent, new Map(plugins), resources.plugins);
+  const paths = resources.data ? [resources.data] : permitted.objects.paths;
   const config = { ...permitted, objects: { ...permitted.objects, paths } };
-  const sources = localSources(parsed.data.sources, config, holdings);
+  const sources = localSources(parsed.data.sources, config, resources);
   if (fingerprintSources(sources) !== meshes)
     throw new InputError(
       "Its meshes differ from the run's. Copy them again, or give their folder with --data.",
     );
   const model =
-    brief.model.length > 0 ? decodeModel(brief.model, "The run's model") : { modules: [] };
+    runSpec.model.length > 0 ? decodeModel(runSpec.model, "The run's model") : { modules: [] };
   const indexes = episodeIndexes(config, model);
   return { config, sources, model, indexes, trace, record, archiving };
 }
@@ -69,10 +69,10 @@ function withAllowedPlugins(
   const own = new Map(allowed.map((path) => [fingerprintPlugin(path), path]));
   const local = withPluginPaths(config, (path) => own.get(wanted.get(path) ?? '') ?? path);
   const approved = new Set([...wanted.values()].map((fingerprint) => own.get(fingerprint)));
-  const stranger = episodePlugins(local).find(({ path }) => !approved.has(path));
-  if (!stranger) return local;
+  const forbidden = episodePlugins(local).find(({ path }) => !approved.has(path));
+  if (!forbidden) return local;
   throw new InputError(
-    `It may not run the plug-in ${stranger.path}. Start it with --allow-plugin and a copy of that file as it is now.`,
+    `It may not run the plug-in ${forbidden.path}. Start it with --allow-plugin and a copy of that file as it is now.`,
   );
 }
 
@@ -80,7 +80,7 @@ function withAllowedPlugins(
 function localSources(
   sent: readonly ObjectSource[],
   { objects }: Config,
-  { data }: Holdings,
+  { data }: WorkerResources,
 ): readonly ObjectSource[] {
   const files = sent.filter((source) => source.kind === 'file');
   if (files.length === 0 || (!data && files.every(({ path }) => existsSync(path)))) return sent;

@@ -5,20 +5,20 @@ import { InputError, messageOf } from '../../../frameworks/input/input-error.js'
 import { plural } from '../../../loggers/tables.js';
 import { fingerprintPlugin } from '../records/fingerprints.js';
 import type { Setup } from '../jobs/jobs.js';
-import { readBrief, type Brief, type Holdings } from './run-spec.js';
+import { readRunSpec, type RunSpec, type WorkerResources } from './run-spec.js';
 import { Connection, type QueueAddress } from './connection.js';
-import { Crew } from './worker-pool.js';
+import { WorkerPool } from './worker-pool.js';
 import {
-  briefKey,
+  runSpecKey,
   KEY_LIFE,
   messagesKey,
   packMessage,
   QUEUE_NAME,
-  ticketSchema,
+  queuedJobSchema,
   type Message,
 } from './protocol.js';
 
-export interface WorkerOptions extends Holdings {
+export interface WorkerOptions extends WorkerResources {
   readonly threads: number;
   say(message: string): void;
   warn(message: string): void;
@@ -27,7 +27,7 @@ export interface WorkerOptions extends Holdings {
 /** Milliseconds. A dead worker's job goes to another after the lock and one or two checks. */
 const [LOCK, STALL_CHECK] = [6000, 1000];
 /** Milliseconds for which a declined job is left to others. */
-const STAND_BACK = 1000;
+const DECLINE_DELAY = 1000;
 const HEARTBEAT = 1000;
 
 /** Does the jobs of every run on a queue. It ends only by throwing, if Redis stays away. */
@@ -56,27 +56,27 @@ export async function serveQueue(address: QueueAddress, options: WorkerOptions):
       await setTimeout(HEARTBEAT);
     }
   } finally {
-    server.crew.dismiss(() => true);
+    server.pool.stop(() => true);
     void worker.close(true).catch(() => undefined);
     connection.close();
   }
 }
 
 class JobServer {
-  readonly crew: Crew;
+  readonly pool: WorkerPool;
   private readonly connection: Connection;
   private readonly options: WorkerOptions;
-  /** Each run's setup, or why this machine cannot take part. Undefined if its brief has gone. */
+  /** Each run's setup, or why this machine cannot take part. Undefined if its run spec has gone. */
   private readonly runs: Map<string, Promise<Setup | string | undefined>> = new Map();
 
   constructor(connection: Connection, options: WorkerOptions) {
     this.connection = connection;
     this.options = options;
-    this.crew = new Crew(options.threads);
+    this.pool = new WorkerPool(options.threads);
   }
 
   async serve(queued: QueuedJob, token: string | undefined): Promise<void> {
-    const { run, slot, job } = ticketSchema.parse(queued.data);
+    const { run, slot, job } = queuedJobSchema.parse(queued.data);
     const setup = await this.setupOf(run);
     if (setup === undefined) return void this.runs.delete(run);
     const { redis } = this.connection;
@@ -94,11 +94,11 @@ class JobServer {
         kind: 'declined',
         message: `The worker on ${hostname()} declines this run. ${setup}`,
       });
-      await queued.moveToDelayed(Date.now() + STAND_BACK, token);
+      await queued.moveToDelayed(Date.now() + DECLINE_DELAY, token);
       throw new DelayedError();
     }
     post({ kind: 'accepted' });
-    await this.crew.run(run, setup, job, post).catch((error: unknown) => {
+    await this.pool.run(run, setup, job, post).catch((error: unknown) => {
       if (this.runs.has(run))
         post({ kind: 'stopped', message: messageOf(error), badInput: error instanceof InputError });
     });
@@ -110,25 +110,25 @@ class JobServer {
     const { connection, runs } = this;
     await connection.patiently(connection.redis.ping().catch(() => undefined));
     for (const run of [...runs.keys()]) {
-      if (await connection.patiently(connection.redis.exists(briefKey(run)).catch(() => 1)))
+      if (await connection.patiently(connection.redis.exists(runSpecKey(run)).catch(() => 1)))
         continue;
       runs.delete(run);
-      this.crew.dismiss((owner) => owner === run);
+      this.pool.stop((owner) => owner === run);
     }
   }
 
   private async setupOf(run: string): Promise<Setup | string | undefined> {
-    if (!(await this.connection.redis.exists(briefKey(run)))) return undefined;
+    if (!(await this.connection.redis.exists(runSpecKey(run)))) return undefined;
     const setup = this.runs.get(run) ?? this.join(run);
     this.runs.set(run, setup);
     return setup;
   }
 
   private async join(run: string): Promise<Setup | string | undefined> {
-    const brief = await this.connection.redis.hgetallBuffer(briefKey(run)).catch(() => ({}));
-    if (!('settings' in brief && 'model' in brief)) return undefined;
+    const runSpec = await this.connection.redis.hgetallBuffer(runSpecKey(run)).catch(() => ({}));
+    if (!('settings' in runSpec && 'model' in runSpec)) return undefined;
     try {
-      const setup = readBrief(brief as Brief, this.options);
+      const setup = readRunSpec(runSpec as RunSpec, this.options);
       this.options.say(`Working on ${setup.config.name}.`);
       return setup;
     } catch (error) {

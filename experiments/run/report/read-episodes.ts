@@ -9,7 +9,7 @@ import { readLimited, unreadable } from '../../io/files/read-file.js';
 
 /** A smaller file may be in any encoding. A larger one is streamed, as the UTF-8 that a run writes. */
 const MAX_MEGABYTES_AT_ONCE = 8;
-const LONGEST_RECORD = 2 ** 20;
+const MAX_RECORD_LENGTH = 2 ** 20;
 const MEND = 'Use the file as the run wrote it.';
 
 /** A cell by the first of these columns that the file has. Null if it is empty. */
@@ -45,7 +45,7 @@ async function eachRecord(path: string, take: (record: string[]) => void): Promi
     delimiter: /^\s*[^\n]*?([,;\t])/.exec(text?.slice(0, 1000) ?? '')?.[1] ?? ',',
     skip_empty_lines: true,
     skip_records_with_empty_values: true,
-    max_record_size: LONGEST_RECORD,
+    max_record_size: MAX_RECORD_LENGTH,
     on_record(record: string[]): undefined {
       take(record);
     },

@@ -8,7 +8,7 @@ import { dataFolder, existingDataFolder } from '../../io/downloads/data-folder.j
 const LAYOUT =
   'a folder for each object, such as 0_numenta_mug, with rgb_0.png and depth_0.data, rgb_1.png and so on';
 
-export interface Photograph {
+export interface DataSetFrame {
   /** Of the object that it shows. */
   readonly name: string;
   readonly files: NumberedFrame;
@@ -27,10 +27,10 @@ export function streamFolder({ objects }: Config, { dataset }: FrameSettings): s
 }
 
 /** The frames that an experiment shows, scene by scene. */
-export function albumOf(
+export function framesOf(
   { objects }: Config,
   { dataset, scenes, versions }: FrameSettings,
-): Photograph[] {
+): DataSetFrame[] {
   let folders = objects.paths.flatMap(findFrameFolders);
   if (folders.length === 0) {
     const howToGet = `It is ${LAYOUT}. Monty's documentation has the download, under "Monty Meets World".`;
@@ -40,18 +40,18 @@ export function albumOf(
       throw new InputError(`There are no frames in ${path}. It should hold ${LAYOUT}.`);
   }
   const names = folders.map(({ name }) => name);
-  const stranger = scenes?.find((scene) => !names.includes(scene));
-  if (stranger !== undefined)
+  const unknown = scenes?.find((scene) => !names.includes(scene));
+  if (unknown !== undefined)
     throw new InputError(
-      `"frames.scenes" names "${stranger}", which has no folder. ${suggest(stranger, names)}`,
+      `"frames.scenes" names "${unknown}", which has no folder. ${suggest(unknown, names)}`,
     );
-  const album = folders
+  const dataSet = folders
     .filter(({ name }) => scenes?.includes(name) ?? true)
     .flatMap(({ name, frames }) => frames.map((files) => ({ name, files })))
     .filter(({ files }) => versions?.includes(files.number) ?? true);
-  if (album.length === 0)
+  if (dataSet.length === 0)
     throw new InputError(
       'No frame has a number in "frames.versions". Give the N of some rgb_N.png, or null for all.',
     );
-  return album;
+  return dataSet;
 }

@@ -3,7 +3,7 @@ import { resolveConfig } from '../../../configs/resolve.js';
 import { onFrames } from '../../../configs/scenarios/frames-presets.js';
 import type { Config } from '../../../configs/schema.js';
 import type { Recognition, Verdict } from '../../../frameworks/cmp/verdict.js';
-import { attend, type Scene } from '../../../frameworks/sensors/frame/attend.js';
+import { attend, type AttendedFrame } from '../../../frameworks/sensors/frame/attend.js';
 import type { Attention, Frame, Pixel } from '../../../frameworks/sensors/frame/frame.js';
 import { compose, IDENTITY, type Pose } from '../../../frameworks/geometry/pose.js';
 import { toMatrix } from '../../../frameworks/geometry/rotation.js';
@@ -13,7 +13,7 @@ import type { LearnedObject } from '../../../frameworks/memory/graph-memory.js';
 import type { LearnedModule, Model } from '../../../frameworks/memory/model-file.js';
 import { knowledgeOf } from '../../../configs/assembly/learning.js';
 import { frameSystem, type FrameSystem } from './frame-stage.js';
-import { checksView, matchScene } from './match-scene.js';
+import { checksView, matchFrame } from './match-scene.js';
 
 /** Into the axes of computer vision: x right, y down and z forward. */
 export const BODY_TO_CAMERA: Pose = { position: ORIGIN, rotation: { w: 0, x: 1, y: 0, z: 0 } };
@@ -37,7 +37,7 @@ export interface FrameResult {
 /** A result, with what it takes to draw it. */
 export interface FrameRecognition {
   readonly result: FrameResult;
-  readonly scene: Scene;
+  readonly attended: AttendedFrame;
   readonly path: readonly Pixel[];
   readonly found?: { readonly model: LearnedObject; readonly pose: Recognition };
 }
@@ -60,15 +60,15 @@ export class FrameRecognizer {
   async recognize(frame: Frame, attention: Attention = {}): Promise<FrameRecognition> {
     const at =
       attention.at ?? (attention.mask ? undefined : (this.system.settings.at ?? undefined));
-    const scene = attend(frame, { ...attention, at });
-    const { monty, path } = await matchScene(this.system, this.learned, scene);
+    const attended = attend(frame, { ...attention, at });
+    const { monty, path } = await matchFrame(this.system, this.learned, attended);
     const verdict = monty.verdict();
     const pose = verdict.terminalState === 'no_match' ? null : verdict.mostLikely;
     const model = this.learned.objects.find(({ name }) => name === pose?.object);
     const found = pose && model ? { pose, model } : undefined;
     const ranked = monty.parts.learners[0].module.hypotheses?.() ?? verdict.possibleMatches;
     return {
-      scene,
+      attended,
       path,
       found,
       result: describe(found, verdict, ranked, monty.clock.matchingSteps),

@@ -1,7 +1,7 @@
 import type { Config } from '../../../configs/schema.js';
 import { wiringOf, type WiredAgent, type WiredModule } from '../../../configs/wiring.js';
 import type { DataLoader } from '../../../frameworks/embodiment/data-loader.js';
-import { attend, type Scene } from '../../../frameworks/sensors/frame/attend.js';
+import { attend, type AttendedFrame } from '../../../frameworks/sensors/frame/attend.js';
 import { saccadeOnImageDataLoader } from '../../../frameworks/environments/frames/frame-loaders.js';
 import { SaccadeOnImageEnvironment } from '../../../frameworks/environments/frames/saccade-environment.js';
 import type { Random } from '../../../frameworks/geometry/random.js';
@@ -58,7 +58,7 @@ export interface Survey {
 
 export function buildFrameStage(
   { agent }: FrameSystem,
-  scene: Scene,
+  attended: AttendedFrame,
   learner: LearnerNode,
   survey: Survey,
   random: Random,
@@ -69,12 +69,12 @@ export function buildFrameStage(
     patch: rig.patch,
     patchSize: sensor.sensor.resolution,
   });
-  const policy = framePolicy(agent, rig, scene, survey, random.fork('policy'));
+  const policy = framePolicy(agent, rig, attended, survey, random.fork('policy'));
   return {
     environment,
     loader: saccadeOnImageDataLoader(
       environment,
-      () => scene,
+      () => attended,
       sensor.sensor.transforms.map(buildTransform),
     ),
     parts: {
@@ -88,7 +88,7 @@ export function buildFrameStage(
 function framePolicy(
   { id, policy }: WiredAgent,
   rig: Rig,
-  { view }: Scene,
+  { view }: AttendedFrame,
   survey: Survey,
   random: Random,
 ): MotorPolicy {
@@ -105,11 +105,11 @@ function* stayPut(): Maneuver {
 }
 
 /** The frame, with its mask's object or the one at the configured pixel picked out. */
-export function sceneOf(
+export function attendedFrameOf(
   { settings }: FrameSystem,
   files: NumberedFrame,
   alone: boolean = false,
-): Scene {
+): AttendedFrame {
   const frame = readFrame(files, settings);
   const attention =
     files.mask === undefined

@@ -1,5 +1,5 @@
 import { cellsOf, ROLE } from '../../../frameworks/cmp/scene-view.js';
-import type { Scene } from '../../../frameworks/sensors/frame/attend.js';
+import type { AttendedFrame } from '../../../frameworks/sensors/frame/attend.js';
 import { runEpisode } from '../../../frameworks/monty/run-episode.js';
 import type { Pose } from '../../../frameworks/geometry/pose.js';
 import { Random } from '../../../frameworks/geometry/random.js';
@@ -14,8 +14,8 @@ import { Monty } from '../../../frameworks/monty/monty.js';
 import type { Progress } from '../../../loggers/progress.js';
 import { buildLearner } from '../../../configs/assembly/learning.js';
 import type { FrameFolder, NumberedFrame } from '../../io/frames/frame-folders.js';
-import { buildFrameStage, sceneOf, type FrameSystem } from './frame-stage.js';
-import { matchScene } from './match-scene.js';
+import { buildFrameStage, attendedFrameOf, type FrameSystem } from './frame-stage.js';
+import { matchFrame } from './match-scene.js';
 
 const MAX_LOOKS = 1500;
 const MIN_CELLS = 50;
@@ -38,12 +38,12 @@ export async function learnFromFrames(
   const aspects: LearnedObject[] = [];
   const apart: number[] = [];
   for (const files of folder.frames) {
-    const scene = sceneOf(system, files, true);
-    const places = placesOn(scene, files);
-    const { monty } = await matchScene(
+    const attended = attendedFrameOf(system, files, true);
+    const places = placesOn(attended, files);
+    const { monty } = await matchFrame(
       system,
       { id: system.module.id, objects: aspects },
-      scene,
+      attended,
       OVERLAP,
     );
     const match = monty.verdict().possibleMatches.at(0);
@@ -56,7 +56,7 @@ export async function learnFromFrames(
     const pose = match?.objectToBody ?? { rotation: NO_ROTATION, position: centroid(places) };
     aspects[at] = await explore(
       system,
-      scene,
+      attended,
       aspects.slice(at, at + 1),
       String(at),
       pose,
@@ -72,7 +72,7 @@ export async function learnFromFrames(
   return withAspects(folder.name, aspects);
 }
 
-function placesOn({ view, start }: Scene, { depth }: NumberedFrame): Vec3[] {
+function placesOn({ view, start }: AttendedFrame, { depth }: NumberedFrame): Vec3[] {
   const places = cellsOf(view, ROLE.object).map((cell) => vectorAt(view.locations, 3 * cell));
   const mend = 'Point at the object with --at x,y, or add a mask_N.png for each frame.';
   if (places.length < MIN_CELLS)
@@ -88,7 +88,7 @@ function placesOn({ view, start }: Scene, { depth }: NumberedFrame): Vec3[] {
 /** One supervised episode, in which the patch goes all over the side that the frame shows. */
 async function explore(
   system: FrameSystem,
-  scene: Scene,
+  attended: AttendedFrame,
   known: readonly LearnedObject[],
   object: string,
   objectToBody: Pose,
@@ -100,16 +100,16 @@ async function explore(
     voxelSize: Math.max(VOXEL_SIZE, module.learning.grid.voxelSize),
     maxNodes: 30_000,
   };
-  const pupil = { ...module, learning: { ...module.learning, grid } };
+  const trainee = { ...module, learning: { ...module.learning, grid } };
   const steady = { ...config.pretraining, policy: { ...config.pretraining.policy, jumps: false } };
-  const learner = buildLearner({ ...config, pretraining: steady }, pupil, {
+  const learner = buildLearner({ ...config, pretraining: steady }, trainee, {
     id: module.id,
     objects: known,
   });
   const random = new Random(config.seed, 'frames', object);
   const { loader, parts } = buildFrameStage(
     system,
-    scene,
+    attended,
     learner,
     { looks, looksAround: false, episode: 0 },
     random,

@@ -1,4 +1,4 @@
-import type { Scene } from '../../../frameworks/sensors/frame/attend.js';
+import type { AttendedFrame } from '../../../frameworks/sensors/frame/attend.js';
 import type { Pixel } from '../../../frameworks/sensors/frame/frame.js';
 import { runEpisode } from '../../../frameworks/monty/run-episode.js';
 import { Random } from '../../../frameworks/geometry/random.js';
@@ -19,7 +19,7 @@ export interface Matching {
   readonly episode: number;
   readonly random: Random;
   /** In place of the view matcher's own way of scoring. */
-  readonly judging?: Partial<ViewMatcherOptions>;
+  readonly scoring?: Partial<ViewMatcherOptions>;
 }
 
 export function checksView({ settings, module: { learning } }: FrameSystem): boolean {
@@ -34,8 +34,8 @@ export function checksView({ settings, module: { learning } }: FrameSystem): boo
 export function matchingStage(
   system: FrameSystem,
   learned: LearnedModule,
-  scene: Scene,
-  { episode, random, judging }: Matching,
+  attended: AttendedFrame,
+  { episode, random, scoring }: Matching,
 ): FrameStage {
   const { config, settings } = system;
   const readings = Math.min(settings.readings, config.episodes.maxMatchingSteps);
@@ -44,25 +44,31 @@ export function matchingStage(
     ? viewLearner(system, learned, {
         readings,
         leastScore: settings.leastScore,
-        ...judging,
+        ...scoring,
       })
     : buildLearner(config, system.module, learned);
-  return buildFrameStage(system, scene, learner, { looks: readings, looksAround, episode }, random);
+  return buildFrameStage(
+    system,
+    attended,
+    learner,
+    { looks: readings, looksAround, episode },
+    random,
+  );
 }
 
 /** Runs one episode. Returns the system as it ends, and where its patch went. */
-export async function matchScene(
+export async function matchFrame(
   system: FrameSystem,
   learned: LearnedModule,
-  scene: Scene,
-  judging?: Matching['judging'],
+  attended: AttendedFrame,
+  scoring?: Matching['scoring'],
 ): Promise<{ monty: Monty; path: readonly Pixel[] }> {
   const { seed, episodes } = system.config;
   const random = new Random(seed, 'frame');
-  const { environment, loader, parts } = matchingStage(system, learned, scene, {
+  const { environment, loader, parts } = matchingStage(system, learned, attended, {
     episode: 0,
     random,
-    judging,
+    scoring,
   });
   const monty = new Monty(parts, {
     limits: { ...episodes, maxExploratorySteps: 0 },

@@ -4,7 +4,7 @@ import { frameSystem } from './frame-stage.js';
 import { existingDataFolder } from '../../io/downloads/data-folder.js';
 import { refuseKeys } from '../refuse-keys.js';
 import type { Plan } from '../scenario.js';
-import { albumOf, meshPaths } from './frame-data-set.js';
+import { framesOf, meshPaths } from './frame-data-set.js';
 
 const SCANS = `It is a folder of Monty's scanned meshes, one for each object; Monty's documentation has the download, under "Monty Meets World". Or give a model with --model.`;
 
@@ -18,7 +18,7 @@ export function plan(config: Config): Plan {
     'episodes.reset': !episodes.reset,
   });
   const { settings } = frameSystem(config);
-  const names = settings.stream ? ['no_label'] : albumOf(config, settings).map(({ name }) => name);
+  const names = settings.stream ? ['no_label'] : framesOf(config, settings).map(({ name }) => name);
   return {
     sources: [],
     episodeCount: settings.stream?.frames ?? names.length * episodes.epochs,

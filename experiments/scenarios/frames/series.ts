@@ -1,41 +1,41 @@
 import type { Config } from '../../../configs/schema.js';
-import type { Scene } from '../../../frameworks/sensors/frame/attend.js';
+import type { AttendedFrame } from '../../../frameworks/sensors/frame/attend.js';
 import { Random } from '../../../frameworks/geometry/random.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
 import { knowledgeOf } from '../../../configs/assembly/learning.js';
-import { frameSystem, sceneOf } from './frame-stage.js';
+import { frameSystem, attendedFrameOf } from './frame-stage.js';
 import { awaitFrame } from '../../io/frames/frame-stream.js';
 import { matchingStage } from './match-scene.js';
 import { scoreEpisode } from '../scoring/episode-rows.js';
 import { unposed } from '../scoring/score-episode.js';
 import { playEpisode } from '../play-episode.js';
 import type { EpisodeResult, Series } from '../scenario.js';
-import { albumOf, streamFolder } from './frame-data-set.js';
+import { framesOf, streamFolder } from './frame-data-set.js';
 
 export function openSeries(config: Config, model: Model): Series {
   const system = frameSystem(config);
   const { settings } = system;
-  const album = settings.stream ? [] : albumOf(config, settings);
+  const dataSet = settings.stream ? [] : framesOf(config, settings);
   const learned = knowledgeOf(model, system.module);
   const objects = learned.objects.map((object) => ({
     ...object,
     labels: object.labels ?? [object.name],
   }));
-  const sceneFor = (episode: number): Promise<Scene> | Scene =>
+  const frameFor = (episode: number): Promise<AttendedFrame> | AttendedFrame =>
     settings.stream
       ? awaitFrame(
           streamFolder(config, settings),
           episode,
-          (files) => sceneOf(system, files),
+          (files) => attendedFrameOf(system, files),
           settings.stream.timeout,
         )
-      : sceneOf(system, album[episode % album.length].files);
+      : attendedFrameOf(system, dataSet[episode % dataSet.length].files);
   return {
     model,
-    async run(order, keeping): Promise<EpisodeResult> {
-      const { episode, name } = order;
+    async run(spec, outputs): Promise<EpisodeResult> {
+      const { episode, name } = spec;
       const random = new Random(config.seed, 'evaluation', episode);
-      const stage = matchingStage(system, { ...learned, objects }, await sceneFor(episode), {
+      const stage = matchingStage(system, { ...learned, objects }, await frameFor(episode), {
         episode,
         random,
       });
@@ -44,7 +44,7 @@ export function openSeries(config: Config, model: Model): Series {
         frames: (): undefined => undefined,
         objectUnder: (): string => name,
       };
-      const played = await playEpisode(labelled, { config, order, keeping, random });
+      const played = await playEpisode(labelled, { config, spec, outputs, random });
       return { ...played.kept, ...scoreEpisode({ ...played, target: unposed(name) }) };
     },
   };

@@ -22,32 +22,32 @@ import { countNodes } from '../../../frameworks/memory/model-edits.js';
 
 const POSITION: Vec3 = [0, 1.5, 0];
 
-export interface Lesson {
+export interface TrainingResult {
   readonly object: LearnedObject;
   /** One for each epoch, not yet numbered among the run's episodes. */
   readonly rows: readonly Omit<TrainRow, 'episode'>[];
 }
 
-/** What teaches one module: the modules below it, and one agent with all their sensors. */
-export interface Classroom {
+/** What trains one module: the modules below it, and one agent with all their sensors. */
+export interface TrainingRig {
   readonly agent: WiredAgent;
   readonly sources: readonly WiredModule[];
-  readonly pupil: WiredModule;
+  readonly trainee: WiredModule;
 }
 
 /** The agent and policy are pretraining's own, and the sensors have no noise and no filter. */
-export function classroomFor(config: Config, moduleId: string): Classroom {
+export function trainingRigFor(config: Config, moduleId: string): TrainingRig {
   const wiring = wiringOf(config);
-  const [pupil] = wiring.modules.filter(({ id }) => id === moduleId);
-  const sources = withSources(wiring, pupil).slice(0, -1);
-  const inputs = new Set([pupil, ...sources].flatMap((module) => module.inputs));
+  const [trainee] = wiring.modules.filter(({ id }) => id === moduleId);
+  const sources = withSources(wiring, trainee).slice(0, -1);
+  const inputs = new Set([trainee, ...sources].flatMap((module) => module.inputs));
   const all = wiring.agents.flatMap(({ sensors }) => sensors);
   const [{ agent }] = wiring.agents.filter(({ sensors }) =>
-    sensors.some(({ id }) => id === pupil.inputs[0]),
+    sensors.some(({ id }) => id === trainee.inputs[0]),
   );
   const faultless = { transforms: [], noise: { location: 0, features: {} }, filter: null };
   return {
-    pupil,
+    trainee,
     sources,
     agent: {
       id: 'agent_id_0',
@@ -70,11 +70,11 @@ export async function learnObject(
   model: Model,
   name: string,
   asset: ObjectAsset,
-): Promise<Lesson> {
+): Promise<TrainingResult> {
   const { seed, rotations, exploratorySteps, maxTotalSteps } = config.pretraining;
-  const { agent, sources, pupil } = classroomFor(config, moduleId);
+  const { agent, sources, trainee } = trainingRigFor(config, moduleId);
   const scale = scaleForSize(agent.agent, longestSide(asset.bounds));
-  const learner = buildLearner(config, pupil, { id: moduleId, objects: [] }, scale);
+  const learner = buildLearner(config, trainee, { id: moduleId, objects: [] }, scale);
   const learners = [
     ...sources.map((source) => buildLearner(config, source, knowledgeOf(model, source))),
     learner,

@@ -17,27 +17,27 @@ import { knownObjects, type LearnerNode } from '../../../frameworks/monty/parts.
 import { buildLearner, knowledgeOf } from '../../../configs/assembly/learning.js';
 import { buildStage, type Target } from '../stage.js';
 import { scoreEpisode } from '../scoring/episode-rows.js';
-import { LabelLedger } from '../scoring/label-ledger.js';
-import type { AssetShelf } from '../../io/meshes/asset-cache.js';
+import { LabelCounts } from '../scoring/label-counts.js';
+import type { AssetCache } from '../../io/meshes/asset-cache.js';
 import { playEpisode } from '../play-episode.js';
-import type { EpisodeOrder, EpisodeResult, Keeping, Series } from '../scenario.js';
+import type { EpisodeSpec, EpisodeResult, OutputOptions, Series } from '../scenario.js';
 
-export function openSeries(config: Config, model: Model, shelf: AssetShelf): Series {
-  return new ObjectSeries(config, model, shelf);
+export function openSeries(config: Config, model: Model, assetCache: AssetCache): Series {
+  return new ObjectSeries(config, model, assetCache);
 }
 
 /** Unless the modules learn, or are not reset, an episode depends on the config and its number alone. */
 class ObjectSeries implements Series {
   private readonly config: Config;
   private readonly wiring: Wiring;
-  private readonly shelf: AssetShelf;
+  private readonly assetCache: AssetCache;
   private readonly learners: readonly LearnerNode[];
-  private readonly ledger: LabelLedger = new LabelLedger();
+  private readonly labelCounts: LabelCounts = new LabelCounts();
 
-  constructor(config: Config, model: Model, shelf: AssetShelf) {
+  constructor(config: Config, model: Model, assetCache: AssetCache) {
     this.config = config;
     this.wiring = wiringOf(config);
-    this.shelf = shelf;
+    this.assetCache = assetCache;
     this.learners = inFeedingOrder(this.wiring).map((module) =>
       buildLearner(config, module, knowledgeOf(model, module)),
     );
@@ -45,7 +45,9 @@ class ObjectSeries implements Series {
 
   /** What the modules know now. */
   get model(): Model {
-    return { modules: this.learners.map(({ module }) => this.ledger.labelled(module.learned())) };
+    return {
+      modules: this.learners.map(({ module }) => this.labelCounts.labelled(module.learned())),
+    };
   }
 
   /** Hypotheses that outlive an episode, and whatever a plug-in keeps, are in no model. */
@@ -55,15 +57,15 @@ class ObjectSeries implements Series {
     return this.config.episodes.reset && this.wiring.modules.every(plain);
   }
 
-  async run(order: EpisodeOrder, keeping: Keeping): Promise<EpisodeResult> {
-    const { episode, name } = order;
-    const { config, learners, shelf } = this;
+  async run(spec: EpisodeSpec, outputs: OutputOptions): Promise<EpisodeResult> {
+    const { episode, name } = spec;
+    const { config, learners, assetCache } = this;
     const { episodes, environment } = config;
     const random = new Random(config.seed, 'evaluation', episode);
     const target = {
       name,
-      asset: await shelf.load(name),
-      ...poseSampler(episodes)(order, random.fork('pose')),
+      asset: await assetCache.load(name),
+      ...poseSampler(episodes)(spec, random.fork('pose')),
     };
     const distractors = await this.surround(target, random.fork('distractors'));
     const started = performance.now();
@@ -75,13 +77,15 @@ class ObjectSeries implements Series {
       episode,
       target,
       distractors,
-      assets: shelf.get,
+      assets: assetCache.get,
       random,
     });
-    const played = await playEpisode(stage, { config, order, keeping, random }).finally(() =>
+    const played = await playEpisode(stage, { config, spec, outputs, random }).finally(() =>
       stage.environment.close(),
     );
-    const model = { modules: played.model.modules.map((module) => this.ledger.labelled(module)) };
+    const model = {
+      modules: played.model.modules.map((module) => this.labelCounts.labelled(module)),
+    };
     const learnedAs =
       config.task === 'unsupervised' ? this.learn(played.monty, name) : played.learnedAs;
     const effort = { ...played.effort, time: (performance.now() - started) / 1000 };
@@ -101,20 +105,24 @@ class ObjectSeries implements Series {
     for (const module of before) {
       const update = updates.get(module.id);
       if (!update) continue;
-      this.ledger.note(module, update, truth);
+      this.labelCounts.note(module, update, truth);
       learnedAs.set(module.id, update.object);
     }
     return learnedAs;
   }
 
   private async surround(target: Target, random: Random): Promise<ObjectPlacement[]> {
-    const others = this.shelf.sources.filter(({ name }) => name !== target.name);
+    const others = this.assetCache.sources.filter(({ name }) => name !== target.name);
     const chosen = range(others.length > 0 ? this.config.episodes.distractors : 0).map(
       () => random.pick(others).name,
     );
     if (chosen.length === 0) return [];
-    for (const name of chosen) await this.shelf.load(name);
-    const crowd = chosen.map((name) => ({ name, asset: this.shelf.get(name) }));
-    return placeDistractors({ ...target, rotation: fromEuler(target.euler) }, crowd, random);
+    for (const name of chosen) await this.assetCache.load(name);
+    const distractorAssets = chosen.map((name) => ({ name, asset: this.assetCache.get(name) }));
+    return placeDistractors(
+      { ...target, rotation: fromEuler(target.euler) },
+      distractorAssets,
+      random,
+    );
   }
 }

@@ -27,7 +27,7 @@ export function buildReader(config: Config, objects: readonly LearnedObject[]): 
     : builtIn();
 }
 
-export interface Desk {
+export interface DrawingEpisode {
   readonly environment: OmniglotEnvironment;
   readonly module: LearningModule;
   readonly character: string;
@@ -38,12 +38,12 @@ export interface Desk {
 }
 
 /** One patch that traces a drawing, and feeds one learning module. */
-export function buildDesk(config: Config, desk: Desk): Stage {
-  const { environment, module, random } = desk;
+export function buildDrawingStage(config: Config, episode: DrawingEpisode): Stage {
+  const { environment, module, random } = episode;
   const { agentId, sensorId: id } = PEN_PATCH;
   const sensing = { id, address: PEN_PATCH, random: random.fork('sensor') };
   const sensor = (): SensorModule => strokeSensorModule({ ...sensing, range: INK_DEPTH });
-  const policy = (): MotorPolicy => tracingPolicy(desk.step);
+  const policy = (): MotorPolicy => tracingPolicy(episode.step);
   const [ownSensor, ownPolicy] = [
     config.sensor.plugin &&
       usePlugin('sensor', config.sensor.plugin, { ...sensing, builtIn: sensor }),
@@ -52,13 +52,13 @@ export function buildDesk(config: Config, desk: Desk): Stage {
   ];
   return {
     environment,
-    loader: omniglotDataLoader(environment, desk.drawing),
+    loader: omniglotDataLoader(environment, episode.drawing),
     parts: {
       sensors: [{ module: ownSensor ?? sensor(), address: PEN_PATCH, reach: INK_DEPTH }],
       learners: [{ module, inputs: [id] }],
       agents: [{ agentId, guideId: id, policy: ownPolicy ?? policy() }],
     },
     frames: () => undefined,
-    objectUnder: () => desk.character,
+    objectUnder: () => episode.character,
   };
 }

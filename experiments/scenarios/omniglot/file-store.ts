@@ -7,7 +7,7 @@ import { readLimited, unreadable } from '../../io/files/read-file.js';
 
 const LIMITS = { zipMegabytes: 256, fileMegabytes: 1, unpackedMegabytes: 512, entries: 250_000 };
 /** A clone of the data set has `python/images_background/Greek/character01/0394_01.png`. */
-const DEEPEST = 6;
+const MAX_FOLDER_DEPTH = 6;
 
 /** The files under a folder, or inside a zip. */
 export interface FileStore {
@@ -50,7 +50,7 @@ function listFolder(root: string): string[] {
         ? statSync(join(root, name), { throwIfNoEntry: false })
         : entry;
       if (!target?.isDirectory()) names.push(name);
-      else if (depth < DEEPEST) visit(`${name}/`, depth + 1);
+      else if (depth < MAX_FOLDER_DEPTH) visit(`${name}/`, depth + 1);
     }
   };
   try {

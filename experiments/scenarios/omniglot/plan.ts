@@ -8,9 +8,9 @@ import type { Model } from '../../../frameworks/memory/model-file.js';
 import { Monty } from '../../../frameworks/monty/monty.js';
 import { refuseKeys } from '../refuse-keys.js';
 import type { Plan } from '../scenario.js';
-import { buildDesk, buildReader } from './assembly.js';
+import { buildDrawingStage, buildReader } from './assembly.js';
 import { drawingName } from './omniglot-data.js';
-import { syllabusOf, type Syllabus } from './split.js';
+import { splitOf, type Split } from './split.js';
 
 /** An epoch shows one drawing of each character. */
 export function plan(config: Config): Plan {
@@ -27,8 +27,8 @@ export function plan(config: Config): Plan {
     'episodes.distractors': episodes.distractors > 0,
     'episodes.reset': !episodes.reset,
   });
-  const syllabus = syllabusOf(config);
-  const { characters, settings } = syllabus;
+  const split = splitOf(config);
+  const { characters, settings } = split;
   return {
     sources: [],
     episodeCount: characters.length * settings.show.length,
@@ -37,13 +37,13 @@ export function plan(config: Config): Plan {
       epoch: Math.floor(episode / characters.length),
       name: characters[episode % characters.length].name,
     }),
-    defaultModel: () => learnCharacters(config, syllabus),
+    defaultModel: () => learnCharacters(config, split),
   };
 }
 
 /** Traces one drawing of each character once, with its label. That is too quick to need a cache. */
-async function learnCharacters(config: Config, syllabus: Syllabus): Promise<Model> {
-  const { settings, data, characters } = syllabus;
+async function learnCharacters(config: Config, split: Split): Promise<Model> {
+  const { settings, data, characters } = split;
   const { learn, learningStep: step } = settings;
   const drawings = data.load(characters.map(({ name }) => drawingName(name, learn)));
   const environment = new OmniglotEnvironment({ ...settings, drawings });
@@ -52,8 +52,8 @@ async function learnCharacters(config: Config, syllabus: Syllabus): Promise<Mode
   for (const { name } of characters) {
     const drawing = drawingName(name, learn);
     const random = new Random(config.pretraining.seed, 'pretraining', name);
-    const desk = { environment, module, character: name, drawing, step, random };
-    const { parts, loader } = buildDesk(config, desk);
+    const episode = { environment, module, character: name, drawing, step, random };
+    const { parts, loader } = buildDrawingStage(config, episode);
     const label = { object: name, objectToBody: IDENTITY };
     const monty = new Monty(parts, { limits, label, random });
     environment.addObject({ name: drawing });

@@ -7,12 +7,12 @@ import { scoreEpisode } from '../scoring/episode-rows.js';
 import { unposed } from '../scoring/score-episode.js';
 import { playEpisode } from '../play-episode.js';
 import type { EpisodeResult, Series } from '../scenario.js';
-import { buildDesk, buildReader } from './assembly.js';
+import { buildDrawingStage, buildReader } from './assembly.js';
 import { drawingName } from './omniglot-data.js';
-import { syllabusOf } from './split.js';
+import { splitOf } from './split.js';
 
 export function openSeries(config: Config, model: Model): Series {
-  const { settings, data, characters } = syllabusOf(config);
+  const { settings, data, characters } = splitOf(config);
   const drawings = data.load(
     characters.flatMap(({ name }) => settings.show.map((drawing) => drawingName(name, drawing))),
   );
@@ -23,18 +23,18 @@ export function openSeries(config: Config, model: Model): Series {
     throw new InputError('The model has learned none of these characters. Leave out --model.');
   return {
     model,
-    async run(order, keeping): Promise<EpisodeResult> {
-      const { episode, epoch, name } = order;
+    async run(spec, outputs): Promise<EpisodeResult> {
+      const { episode, epoch, name } = spec;
       const random = new Random(config.seed, 'evaluation', episode);
       const candidates = known.filter(
         (object) => !settings.withinAlphabet || alphabetOf(object.name) === alphabetOf(name),
       );
-      const stage = buildDesk(config, {
+      const stage = buildDrawingStage(config, {
         ...{ environment, random, character: name, step: settings.step },
         module: buildReader(config, candidates),
         drawing: drawingName(name, settings.show[epoch]),
       });
-      const played = await playEpisode(stage, { config, order, keeping, random });
+      const played = await playEpisode(stage, { config, spec, outputs, random });
       return { ...played.kept, ...scoreEpisode({ ...played, target: unposed(name) }) };
     },
   };

@@ -7,14 +7,14 @@ import { OmniglotData, type Character } from './omniglot-data.js';
 export type OmniglotSettings = NonNullable<Config['omniglot']>;
 
 /** What an experiment on handwriting is about. */
-export interface Syllabus {
+export interface Split {
   readonly settings: OmniglotSettings;
   readonly data: OmniglotData;
   readonly characters: readonly Character[];
 }
 
 /** @throws InputError if the data lacks what the config asks for */
-export function syllabusOf({ omniglot: settings, objects }: Config): Syllabus {
+export function splitOf({ omniglot: settings, objects }: Config): Split {
   if (!settings) throw new RangeError('This config has no "omniglot" section.');
   const data = new OmniglotData(
     objects.paths.length > 0 ? objects.paths : [existingDataFolder('omniglot')],
@@ -46,9 +46,7 @@ function findAlphabet(wanted: string, all: readonly string[]): string {
 
 function chooseNamed(characters: Character[], names: readonly string[] | null): Character[] {
   const known = characters.map(({ name }) => name);
-  const stranger = names?.find((name) => !known.includes(name));
-  if (stranger === undefined) return characters.filter(({ name }) => names?.includes(name) ?? true);
-  throw new InputError(
-    `This experiment has no character "${stranger}". ${suggest(stranger, known)}`,
-  );
+  const unknown = names?.find((name) => !known.includes(name));
+  if (unknown === undefined) return characters.filter(({ name }) => names?.includes(name) ?? true);
+  throw new InputError(`This experiment has no character "${unknown}". ${suggest(unknown, known)}`);
 }

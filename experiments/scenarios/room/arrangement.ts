@@ -4,18 +4,18 @@ import { add, negate, Y_AXIS, type Vec3 } from '../../../frameworks/geometry/vec
 import { InputError } from '../../../frameworks/input/input-error.js';
 import { planDistance } from '../../../frameworks/simulator/navigation/ground-plan.js';
 import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
-import { FARTHEST_VIEW, viewpointsOf, type Room } from './room.js';
+import { MAX_VIEW_DISTANCE, viewpointsOf, type Room } from './room.js';
 
 const TRIES = 5000;
 /** Metres. Furniture is at least this high, and objects keep this far from its edges and each other. */
-const LOWEST_FURNITURE = 0.3;
+const MIN_FURNITURE_HEIGHT = 0.3;
 const MARGIN = 0.03;
 /** Metres by which the heights under an object may differ, in each round of tries. No scan is level. */
 const UNEVENNESS = [0.008, 0.015, 0.025, 0.025];
-const FEWEST_VIEWPOINTS = 3;
+const MIN_VIEWPOINTS = 3;
 
 /** Where an object stands, and from where it can be seen. */
-export interface Exhibit {
+export interface RoomObject {
   readonly name: string;
   /** Of its centre. */
   readonly position: Vec3;
@@ -31,19 +31,19 @@ export function arrange(
   room: Room,
   assets: ReadonlyMap<string, ObjectAsset>,
   random: Random,
-): Exhibit[] {
-  const exhibits: Exhibit[] = [];
+): RoomObject[] {
+  const roomObjects: RoomObject[] = [];
   const largestFirst = [...assets].sort(([, a], [, b]) => radiusOf(b) - radiusOf(a));
   for (const [name, asset] of largestFirst) {
-    const place = findPlace(room, asset, exhibits, random.fork(name));
+    const place = findPlace(room, asset, roomObjects, random.fork(name));
     if (!place) {
       throw new InputError(
         `${room.name} has no free, level furniture for "${name}" that the agent can walk up to. Check "room.up" and "room.units", or lower "room.objectsAtOnce".`,
       );
     }
-    exhibits.push({ name, ...place });
+    roomObjects.push({ name, ...place });
   }
-  return exhibits;
+  return roomObjects;
 }
 
 function radiusOf({ surface: { vertices } }: ObjectAsset): number {
@@ -57,14 +57,14 @@ function radiusOf({ surface: { vertices } }: ObjectAsset): number {
 function findPlace(
   room: Room,
   asset: ObjectAsset,
-  others: readonly Exhibit[],
+  others: readonly RoomObject[],
   random: Random,
-): Omit<Exhibit, 'name'> | undefined {
+): Omit<RoomObject, 'name'> | undefined {
   const radius = radiusOf(asset);
   const { min, max } = asset.bounds;
   for (let tries = 0; tries < TRIES * UNEVENNESS.length; tries++) {
     const floor = room.pathFinder.randomNavigablePoint(random, room.island);
-    const aside = (): number => random.uniform(-FARTHEST_VIEW, FARTHEST_VIEW);
+    const aside = (): number => random.uniform(-MAX_VIEW_DISTANCE, MAX_VIEW_DISTANCE);
     const above = add(floor, [aside(), room.eyeHeight, aside()]);
     if (
       others.some(
@@ -73,11 +73,11 @@ function findPlace(
     )
       continue;
     const unevenness = UNEVENNESS[Math.floor(tries / TRIES)];
-    const top = levelTop(room, above, radius + MARGIN, floor[1] + LOWEST_FURNITURE, unevenness);
+    const top = levelTop(room, above, radius + MARGIN, floor[1] + MIN_FURNITURE_HEIGHT, unevenness);
     if (top === undefined || top + max[1] - min[1] > above[1] - MARGIN) continue;
     const position: Vec3 = [above[0], top - min[1], above[2]];
     const viewpoints = viewpointsOf(room, position, random);
-    if (viewpoints.length < FEWEST_VIEWPOINTS) continue;
+    if (viewpoints.length < MIN_VIEWPOINTS) continue;
     return { position, euler: [0, random.uniform(0, 360), 0], radius, viewpoints };
   }
   return undefined;

@@ -20,7 +20,7 @@ const RELIEF = 0.004;
 /** Neighbouring pixels more than this many of their widths apart see different surfaces. */
 const BREAK = 4;
 /** Scanned furniture swells above its plane, by up to this many metres, but only at a gentle slope. */
-const HIGHEST_SWELL = 0.02;
+const MAX_SWELL = 0.02;
 const GENTLE_SLOPE = 0.15;
 const PLANES_TRIED = 60;
 
@@ -48,7 +48,7 @@ export function findFigure(
   const heightOf = furnitureUnder(cloud, position, random);
   const furniture = new Set([...cloud.keys()].filter((pixel) => heightOf(at(pixel)) <= RELIEF));
   const isSwell = (from: Vec3, to: Vec3): boolean =>
-    heightOf(to) < HIGHEST_SWELL && Math.abs(to[1] - from[1]) < GENTLE_SLOPE * distance(from, to);
+    heightOf(to) < MAX_SWELL && Math.abs(to[1] - from[1]) < GENTLE_SLOPE * distance(from, to);
   for (const pixel of furniture) {
     for (const next of beside(pixel)) if (isSwell(at(pixel), at(next))) furniture.add(next);
   }

@@ -10,7 +10,7 @@ import type { RoomSettings } from '../../../configs/scenarios/room-schema.js';
 export interface Visit extends SceneEpisode {
   readonly name: string;
   /** All that are in the room meanwhile. */
-  readonly company: readonly string[];
+  readonly neighbours: readonly string[];
 }
 
 export const roomSettings = (config: Config): RoomSettings => config.room as RoomSettings;
@@ -20,8 +20,8 @@ export function itinerary(config: Config, names: readonly string[], epoch: numbe
   const { objectsAtOnce, shuffle } = roomSettings(config);
   const visits = names.map((name, at) => {
     const first = at - (at % objectsAtOnce);
-    const company = names.slice(first, first + objectsAtOnce);
-    return { episodeId: name, sceneId: `${epoch}:${first}`, name, company };
+    const neighbours = names.slice(first, first + objectsAtOnce);
+    return { episodeId: name, sceneId: `${epoch}:${first}`, name, neighbours };
   });
   const seed = new Random(config.seed, 'itinerary', epoch).index(2 ** 32);
   return [...new EpisodeIterator(visits, { cycle: false, shuffle, seed })];

@@ -4,7 +4,7 @@ import { InputError } from '../../../frameworks/input/input-error.js';
 import type { Progress } from '../../../loggers/progress.js';
 import { objectSet } from '../../io/meshes/object-set.js';
 import { refuseKeys } from '../refuse-keys.js';
-import type { EpisodeOrder, Plan } from '../scenario.js';
+import type { EpisodeSpec, Plan } from '../scenario.js';
 import { itinerary, roomSettings } from './itinerary.js';
 import { openRoom } from './room.js';
 
@@ -19,7 +19,7 @@ export async function plan(config: Config, progress: Progress): Promise<Plan> {
   return {
     sources,
     episodeCount: names.length * config.episodes.epochs,
-    episode(episode): EpisodeOrder {
+    episode(episode): EpisodeSpec {
       const epoch = Math.floor(episode / names.length);
       return { episode, epoch, name: itinerary(config, names, epoch)[episode % names.length].name };
     },

@@ -16,7 +16,7 @@ import { loadScene } from '../../io/scenes/load-scene.js';
 import { generatedRoom } from './generated-room.js';
 
 /** Metres, from above, between an object and the places from which it is looked at. */
-export const FARTHEST_VIEW = 1.3;
+export const MAX_VIEW_DISTANCE = 1.3;
 
 /** The agent's map: the room and its furniture, without the objects that are to be named. */
 export interface Room extends NavigableScene {
@@ -56,13 +56,13 @@ export function viewpointsOf(room: Room, target: Vec3, random: Random): Vec3[] {
   const search = {
     island,
     random,
-    searchOffset: FARTHEST_VIEW / 2,
+    searchOffset: MAX_VIEW_DISTANCE / 2,
     testBatchSize: 60,
     minSampleDist: 0.2,
   };
   return pointsAround(pathFinder, target, { ...sight, ...search }).filter(
     (point) =>
-      planDistance(point, target) <= FARTHEST_VIEW &&
+      planDistance(point, target) <= MAX_VIEW_DISTANCE &&
       !snapPointIsOccluded(physics, target, point, sight),
   );
 }

@@ -5,11 +5,11 @@ import type { Model } from '../../../frameworks/memory/model-file.js';
 import type { LearnerNode } from '../../../frameworks/monty/parts.js';
 import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
 import { buildLearner, knowledgeOf } from '../../../configs/assembly/learning.js';
-import type { AssetShelf } from '../../io/meshes/asset-cache.js';
+import type { AssetCache } from '../../io/meshes/asset-cache.js';
 import { scoreEpisode } from '../scoring/episode-rows.js';
 import { playEpisode } from '../play-episode.js';
-import type { EpisodeOrder, EpisodeResult, Keeping, Series } from '../scenario.js';
-import { arrange, type Exhibit } from './arrangement.js';
+import type { EpisodeSpec, EpisodeResult, OutputOptions, Series } from '../scenario.js';
+import { arrange, type RoomObject } from './arrangement.js';
 import { itinerary, roomSettings, type Visit } from './itinerary.js';
 import { openRoom, type Room } from './room.js';
 import { buildTourStage } from './tour-stage.js';
@@ -17,47 +17,51 @@ import { buildTourStage } from './tour-stage.js';
 /** Episodes come grouped by object, so each arrangement is wanted many times. */
 const ARRANGEMENTS_KEPT = 64;
 
-export async function openSeries(config: Config, model: Model, shelf: AssetShelf): Promise<Series> {
+export async function openSeries(
+  config: Config,
+  model: Model,
+  assetCache: AssetCache,
+): Promise<Series> {
   // The plan has given the room's warnings.
   const room = await openRoom(roomSettings(config));
-  return new TourSeries(config, model, shelf, room);
+  return new TourSeries(config, model, assetCache, room);
 }
 
 /** An episode starts at the first viewpoint of the one before it, so it can be run alone. */
 class TourSeries implements Series {
   readonly model: Model;
   private readonly config: Config;
-  private readonly shelf: AssetShelf;
+  private readonly assetCache: AssetCache;
   private readonly room: Room;
   private readonly learners: readonly LearnerNode[];
-  private readonly arrangements: Map<string, Exhibit[]> = new Map();
+  private readonly arrangements: Map<string, RoomObject[]> = new Map();
   /** Of the objects that are in the room. */
   private assets: Map<string, ObjectAsset> = new Map();
 
-  constructor(config: Config, model: Model, shelf: AssetShelf, room: Room) {
+  constructor(config: Config, model: Model, assetCache: AssetCache, room: Room) {
     this.config = config;
     this.model = model;
-    this.shelf = shelf;
+    this.assetCache = assetCache;
     this.room = room;
     this.learners = inFeedingOrder(wiringOf(config)).map((module) =>
       buildLearner(config, module, knowledgeOf(model, module)),
     );
   }
 
-  async run(order: EpisodeOrder, keeping: Keeping): Promise<EpisodeResult> {
+  async run(spec: EpisodeSpec, outputs: OutputOptions): Promise<EpisodeResult> {
     const { config, room, learners } = this;
-    const random = new Random(config.seed, 'evaluation', order.episode);
+    const random = new Random(config.seed, 'evaluation', spec.episode);
     const visits = itinerary(
       config,
-      this.shelf.sources.map(({ name }) => name),
-      order.epoch,
+      this.assetCache.sources.map(({ name }) => name),
+      spec.epoch,
     );
-    const at = order.episode % visits.length;
-    const exhibits = await this.arranged(visits[at]);
-    const exhibitOf = ({ name }: Visit): Exhibit | undefined =>
-      exhibits.find((each) => each.name === name);
-    const target = exhibitOf(visits[at]) as Exhibit;
-    const previous = at > 0 ? exhibitOf(visits[at - 1]) : undefined;
+    const at = spec.episode % visits.length;
+    const roomObjects = await this.arranged(visits[at]);
+    const objectOf = ({ name }: Visit): RoomObject | undefined =>
+      roomObjects.find((each) => each.name === name);
+    const target = objectOf(visits[at]) as RoomObject;
+    const previous = at > 0 ? objectOf(visits[at - 1]) : undefined;
     const start =
       previous?.viewpoints[0] ??
       room.pathFinder.randomNavigablePoint(random.fork('start'), room.island);
@@ -65,27 +69,27 @@ class TourSeries implements Series {
     const stage = buildTourStage({
       config,
       room,
-      exhibits,
+      roomObjects,
       assets,
       target,
       start,
       learners,
       random,
     });
-    const played = await playEpisode(stage, { config, order, keeping, random });
+    const played = await playEpisode(stage, { config, spec, outputs, random });
     await stage.environment.close();
     const truth = { ...target, asset: assets(target.name), scale: [1, 1, 1] as const };
     return { ...played.kept, ...scoreEpisode({ ...played, target: truth }) };
   }
 
-  private async arranged({ sceneId, company }: Visit): Promise<Exhibit[]> {
+  private async arranged({ sceneId, neighbours }: Visit): Promise<RoomObject[]> {
     const assets = new Map<string, ObjectAsset>();
-    for (const name of company)
-      assets.set(name, this.assets.get(name) ?? (await this.shelf.load(name)));
+    for (const name of neighbours)
+      assets.set(name, this.assets.get(name) ?? (await this.assetCache.load(name)));
     this.assets = assets;
     const random = new Random(this.config.seed, 'arrangement', sceneId);
-    const exhibits = this.arrangements.get(sceneId) ?? arrange(this.room, assets, random);
-    if (this.arrangements.size < ARRANGEMENTS_KEPT) this.arrangements.set(sceneId, exhibits);
-    return exhibits;
+    const roomObjects = this.arrangements.get(sceneId) ?? arrange(this.room, assets, random);
+    if (this.arrangements.size < ARRANGEMENTS_KEPT) this.arrangements.set(sceneId, roomObjects);
+    return roomObjects;
   }
 }

@@ -21,9 +21,9 @@ import { buildRig, type Rig } from '../../../configs/assembly/rig.js';
 import { rigScale } from '../../../configs/assembly/rig-scale.js';
 import { buildSensors } from '../../../configs/assembly/sensing.js';
 import { transformsOf, type Stage } from '../stage.js';
-import type { Exhibit } from './arrangement.js';
+import type { RoomObject } from './arrangement.js';
 import { roomSettings } from './itinerary.js';
-import { eyeAbove, FARTHEST_VIEW, type Room } from './room.js';
+import { eyeAbove, MAX_VIEW_DISTANCE, type Room } from './room.js';
 import { TouringPolicy } from './touring-policy.js';
 
 /** A pixel is about 3 mm wide at a metre, so that a die still covers a few. */
@@ -34,9 +34,9 @@ const ARRIVAL = 0.1;
 export interface TourPlan {
   readonly config: Config;
   readonly room: Room;
-  readonly exhibits: readonly Exhibit[];
+  readonly roomObjects: readonly RoomObject[];
   readonly assets: (name: string) => ObjectAsset;
-  readonly target: Exhibit;
+  readonly target: RoomObject;
   /** On the floor. */
   readonly start: Vec3;
   readonly learners: readonly LearnerNode[];
@@ -45,7 +45,7 @@ export interface TourPlan {
 
 /** The agent that the simulator knows is the eye. A body on the navmesh carries it. */
 export function buildTourStage(plan: TourPlan): Stage {
-  const { config, room, exhibits, assets, target, learners, random } = plan;
+  const { config, room, roomObjects, assets, target, learners, random } = plan;
   const { magnification, viewpoints: mostViewpoints, looksPerViewpoint } = roomSettings(config);
   const [wired] = wiringOf(config).agents;
   const near = buildRig(wired, rigScale(wired.agent, knownObjects(learners)), target.position);
@@ -53,10 +53,10 @@ export function buildTourStage(plan: TourPlan): Stage {
     near,
     magnification,
     eyeAbove(room, plan.start),
-    FARTHEST_VIEW + room.eyeHeight,
+    MAX_VIEW_DISTANCE + room.eyeHeight,
   );
   const simulator = new Simulator({ agents: [rig.agent], assets, scene: room.scene });
-  const objects = exhibits.map(({ name, position, euler }) => ({
+  const objects = roomObjects.map(({ name, position, euler }) => ({
     name,
     position,
     rotation: fromEuler(euler),
@@ -83,7 +83,7 @@ export function buildTourStage(plan: TourPlan): Stage {
     frames: () => simulator.frames(rig.patch),
     objectUnder(address): string | undefined {
       const lens = rig.agent.sensors.find(({ id }) => id === address.sensorId);
-      return lens && exhibits[simulator.semanticIdAt(address, centerPixel(lens)) - 1]?.name;
+      return lens && roomObjects[simulator.semanticIdAt(address, centerPixel(lens)) - 1]?.name;
     },
   };
 }

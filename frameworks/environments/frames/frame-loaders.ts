@@ -4,23 +4,23 @@ import type { DataLoader } from '../../embodiment/data-loader.js';
 import { environmentDataLoader } from '../data-loaders.js';
 import { EnvironmentDataset } from '../dataset.js';
 import type { ImageTransform } from '../transforms.js';
-import type { Scene } from '../../sensors/frame/attend.js';
+import type { AttendedFrame } from '../../sensors/frame/attend.js';
 import type { SaccadeOnImageEnvironment } from './saccade-environment.js';
 
 /**
- * Starts each episode on the scene that `nextScene` gives: one of a data set's, or a stream's
+ * Starts each episode on the frame that `nextFrame` gives: one of a data set's, or a stream's
  * next, which it may have to wait for.
  */
 export function saccadeOnImageDataLoader(
   environment: SaccadeOnImageEnvironment,
-  nextScene: () => Awaitable<Scene>,
+  nextFrame: () => Awaitable<AttendedFrame>,
   transforms: readonly ImageTransform[] = [],
 ): DataLoader {
   const loader = environmentDataLoader(new EnvironmentDataset(environment, transforms));
   return {
     ...loader,
     async start(random): Promise<Percept> {
-      environment.show(await nextScene());
+      environment.show(await nextFrame());
       return loader.start(random);
     },
   };

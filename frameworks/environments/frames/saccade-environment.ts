@@ -14,7 +14,7 @@ import { facing, rotate, toMatrix, type Quaternion } from '../../geometry/rotati
 import { clamp } from '../../geometry/scalar.js';
 import { FORWARD, normalize, ORIGIN, vectorAt, type Vec3 } from '../../geometry/vector.js';
 import { InputError } from '../../input/input-error.js';
-import type { Scene } from '../../sensors/frame/attend.js';
+import type { AttendedFrame } from '../../sensors/frame/attend.js';
 import type { Pixel } from '../../sensors/frame/frame.js';
 
 const SACCADES: ActionSpace = [
@@ -43,7 +43,7 @@ export class SaccadeOnImageEnvironment implements EmbodiedEnvironment {
   private readonly patch: SensorAddress;
   private readonly size: number;
   private readonly image: DepthImage;
-  private scene: Scene | undefined;
+  private attended: AttendedFrame | undefined;
 
   constructor({ patch, patchSize = 64 }: SaccadeOptions) {
     this.patch = patch;
@@ -53,9 +53,9 @@ export class SaccadeOnImageEnvironment implements EmbodiedEnvironment {
   }
 
   /** Swaps the frame, and puts the patch at its start. */
-  show(scene: Scene): void {
-    this.scene = scene;
-    this.path = [scene.start];
+  show(attended: AttendedFrame): void {
+    this.attended = attended;
+    this.path = [attended.start];
   }
 
   reset(): Observations {
@@ -84,12 +84,12 @@ export class SaccadeOnImageEnvironment implements EmbodiedEnvironment {
   }
 
   close(): void {
-    this.scene = undefined;
+    this.attended = undefined;
   }
 
-  private shown(): Scene {
-    if (!this.scene) throw new RangeError('The environment has no frame. Call show first.');
-    return this.scene;
+  private shown(): AttendedFrame {
+    if (!this.attended) throw new RangeError('The environment has no frame. Call show first.');
+    return this.attended;
   }
 
   private pixel(): Pixel {
@@ -117,22 +117,22 @@ export class SaccadeOnImageEnvironment implements EmbodiedEnvironment {
   }
 
   private observe(): Observations {
-    const [scene, gaze] = [this.shown(), this.gaze()];
+    const [attended, gaze] = [this.shown(), this.gaze()];
     const { size, image } = this;
-    const pixelPitch = 1 / scene.frame.intrinsics.fx;
+    const pixelPitch = 1 / attended.frame.intrinsics.fx;
     const camera = { width: size, height: size, pixelPitch, near: 0, far: Infinity };
     let drawn = false;
     const observation: SensorObservation = {
       camera,
-      view: scene.view,
+      view: attended.view,
       depthImage(): DepthImage {
-        if (!drawn) resample(scene, camera, toMatrix(gaze), image);
+        if (!drawn) resample(attended, camera, toMatrix(gaze), image);
         drawn = true;
         return image;
       },
       color(pixel): Vec3 {
-        const cell = cellAt(scene.view, ...rotate(gaze, unproject(camera, pixel, 1)));
-        return cell < 0 ? ORIGIN : vectorAt(scene.view.colors, 3 * cell);
+        const cell = cellAt(attended.view, ...rotate(gaze, unproject(camera, pixel, 1)));
+        return cell < 0 ? ORIGIN : vectorAt(attended.view.colors, 3 * cell);
       },
     };
     return { [this.patch.agentId]: { [this.patch.sensorId]: observation } };
@@ -141,7 +141,7 @@ export class SaccadeOnImageEnvironment implements EmbodiedEnvironment {
 
 /** @param m turns the patch's axes into the camera's */
 function resample(
-  { frame, view }: Scene,
+  { frame, view }: AttendedFrame,
   camera: Camera,
   m: readonly number[],
   image: DepthImage,

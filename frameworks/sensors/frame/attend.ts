@@ -15,7 +15,7 @@ const MAX_CELLS = 80_000;
 const WIDEST_HOLE = 0.04;
 
 /** A frame, with one object in it picked out. */
-export interface Scene {
+export interface AttendedFrame {
   readonly frame: Frame;
   readonly view: SceneView;
   /** Where the patch starts. */
@@ -29,7 +29,11 @@ export interface Scene {
  * be, no cell gets the object's role.
  * @param alone whether it touches nothing but what it stands on
  */
-export function attend(frame: Frame, { at, mask }: Attention = {}, alone: boolean = false): Scene {
+export function attend(
+  frame: Frame,
+  { at, mask }: Attention = {},
+  alone: boolean = false,
+): AttendedFrame {
   const { width, height, intrinsics } = frame;
   const start = at ?? (mask && innermostPixel(mask, width)) ?? [width >> 1, height >> 1];
   if (!(start[0] >= 0 && start[0] < width && start[1] >= 0 && start[1] < height))

@@ -5,11 +5,11 @@ import type { Bars, Matrix, Tone } from '../content.js';
 declare const Chart: typeof ChartJs.Chart;
 
 /** Pixels. */
-const LARGEST_CELL = 40;
-const SMALLEST_LABELLED_CELL = 11;
-const SMALLEST_MARK = 3;
+const MAX_CELL_SIZE = 40;
+const MIN_LABELLED_CELL_SIZE = 11;
+const MIN_MARK_SIZE = 3;
 const LABEL_ROOM = 170;
-const LONGEST_LABEL = 24;
+const MAX_LABEL_LENGTH = 24;
 
 const colorOf = (name: Tone | 'line' | 'soft' | 'ink'): string =>
   getComputedStyle(document.body).getPropertyValue(`--${name}`);
@@ -46,9 +46,9 @@ function drawBars(section: Element, { axes: [across, up], labels, series }: Bars
 
 /** An axis with one cell for each name. Too many to label are left to the tooltip. */
 function nameAxis(names: readonly string[], title: string, cell: number): object {
-  const labelled = cell >= SMALLEST_LABELLED_CELL;
+  const labelled = cell >= MIN_LABELLED_CELL_SIZE;
   const shorten = (name: string): string =>
-    name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL - 1)}…` : name;
+    name.length > MAX_LABEL_LENGTH ? `${name.slice(0, MAX_LABEL_LENGTH - 1)}…` : name;
   return {
     min: -0.5,
     max: names.length - 0.5,
@@ -76,7 +76,7 @@ function cellPainter({ rows, cells }: Matrix): ChartJs.Plugin<'scatter'> {
     id: 'cells',
     afterDatasetsDraw({ ctx, scales }): void {
       const [width, height] = [scales.x, scales.y].map((axis) =>
-        Math.max(SMALLEST_MARK, Math.abs(axis.getPixelForValue(1) - axis.getPixelForValue(0)) - 1),
+        Math.max(MIN_MARK_SIZE, Math.abs(axis.getPixelForValue(1) - axis.getPixelForValue(0)) - 1),
       );
       ctx.save();
       Object.assign(ctx, { textAlign: 'center', textBaseline: 'middle' });
@@ -87,7 +87,7 @@ function cellPainter({ rows, cells }: Matrix): ChartJs.Plugin<'scatter'> {
         ctx.fillStyle = colors[tone];
         ctx.fillRect(left - width / 2, top - height / 2, width, height);
         Object.assign(ctx, { globalAlpha: 1, fillStyle: '#fff' });
-        if (height >= SMALLEST_LABELLED_CELL - 2) ctx.fillText(String(count), left, top, width);
+        if (height >= MIN_LABELLED_CELL_SIZE - 2) ctx.fillText(String(count), left, top, width);
       }
       ctx.restore();
     },
@@ -98,7 +98,7 @@ function drawMatrix(section: Element, matrix: Matrix): void {
   const { rows, columns, cells } = matrix;
   const { plot, canvas } = addCanvas(section);
   const room = plot.clientWidth - LABEL_ROOM;
-  const cell = Math.min(LARGEST_CELL, room / Math.max(rows.length, columns.length));
+  const cell = Math.min(MAX_CELL_SIZE, room / Math.max(rows.length, columns.length));
   plot.style.maxWidth = `${cell * columns.length + LABEL_ROOM}px`;
   plot.style.height = `${cell * rows.length + LABEL_ROOM}px`;
   const label = ({ dataIndex }: ChartJs.TooltipItem<'scatter'>): string => {

@@ -39,11 +39,11 @@ test('objects stand apart on the tops of the furniture', async () => {
   const assets = new Map();
   for (const name of names) assets.set(name, await loadObject({ kind: 'generated', name }));
   for (let seed = 0; seed < 5; seed++) {
-    const exhibits = arrange(room, assets, new Random(seed));
-    for (const { name, position, radius } of exhibits) {
+    const roomObjects = arrange(room, assets, new Random(seed));
+    for (const { name, position, radius } of roomObjects) {
       const underside = position[1] + assets.get(name).bounds.min[1];
       expect([0.45, 0.55, 0.6, 0.72, 0.75, 0.88]).toContain(Number(underside.toFixed(3)));
-      const others = exhibits.filter((other) => other.name !== name);
+      const others = roomObjects.filter((other) => other.name !== name);
       for (const other of others)
         expect(planDistance(other.position, position)).toBeGreaterThan(radius + other.radius);
     }
@@ -55,7 +55,7 @@ test('a large set is shown in turns, each of which is toured before the next', (
   expect(visits.map(({ name }) => name).sort()).toEqual([...'abcde']);
   expect(
     visits
-      .map(({ company }) => company.join(''))
+      .map(({ neighbours }) => neighbours.join(''))
       .join(' ')
       .split(' ')
       .filter((each, at, all) => each !== all[at - 1])

@@ -52,7 +52,7 @@ describe('the saccade environment', () => {
   const depth = Float32Array.from({ length: 160 * 120 }, (_, at) =>
     depthAt(at % 160, Math.floor(at / 160)),
   );
-  const scene = attend({
+  const attended = attend({
     width: 160,
     height: 120,
     intrinsics,
@@ -61,7 +61,7 @@ describe('the saccade environment', () => {
   });
   const open = () => {
     const environment = new SaccadeOnImageEnvironment({ patch });
-    environment.show(scene);
+    environment.show(attended);
     return environment;
   };
   const move = (action, rotationDegrees) => ({ action, agentId: 'agent', rotationDegrees });

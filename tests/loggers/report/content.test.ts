@@ -105,11 +105,16 @@ test('without labels, the models are the columns and a replay starts from episod
 });
 
 test('a pretraining shows how its models grew', async () => {
-  const lesson = (episode, name, nodes) => ({
+  const trainRow = (episode, name, nodes) => ({
     ...{ lm_id: 'LM_0', episode, primary_target_object: name },
     ...{ num_steps: 50, nodes, time: 1 },
   });
-  const rows = [lesson(0, 'a', 10), lesson(1, 'b', 30), lesson(2, 'a', 40), lesson(3, 'b', 60)];
+  const rows = [
+    trainRow(0, 'a', 10),
+    trainRow(1, 'b', 30),
+    trainRow(2, 'a', 40),
+    trainRow(3, 'b', 60),
+  ];
   const summary = { episodes: 4, objects: [{ nodes: 40 }, { nodes: 60 }] };
   const report = await reportOf(runFolder(rows, { summary, config: { task: 'pretrain' } }));
   expect(report.figures.map(({ value }) => value)).toEqual(['2', '100', '4']);

@@ -1,4 +1,4 @@
-import type { Catalog, ShowEvent } from '../protocol.js';
+import type { Catalog, RecordingEvent } from '../protocol.js';
 
 async function request(path: string, options?: RequestInit): Promise<Response> {
   const response = await fetch(path, options).catch(() => {
@@ -12,7 +12,7 @@ export async function fetchCatalog(): Promise<Catalog> {
   return (await request('catalog')).json() as Promise<Catalog>;
 }
 
-/** Returns the catalog that has the mesh, with its lesson first. */
+/** Returns the catalog that has the mesh, with its training first. */
 export async function uploadMesh(files: readonly File[]): Promise<Catalog> {
   const list = JSON.stringify(files.map(({ name, size }) => [name, size]));
   const body = new Blob([list, '\n', ...files]);
@@ -22,7 +22,10 @@ export async function uploadMesh(files: readonly File[]): Promise<Catalog> {
   return answer;
 }
 
-export async function* showEvents(id: string, signal: AbortSignal): AsyncGenerator<ShowEvent> {
+export async function* recordingEvents(
+  id: string,
+  signal: AbortSignal,
+): AsyncGenerator<RecordingEvent> {
   const { body } = await request(`shows/${id}`, { signal });
   const reader = body?.pipeThrough(new TextDecoderStream()).getReader();
   let unfinished = '';
@@ -30,6 +33,6 @@ export async function* showEvents(id: string, signal: AbortSignal): AsyncGenerat
     const lines = chunk.value.split('\n');
     lines[0] = unfinished + lines[0];
     unfinished = lines.pop() ?? '';
-    for (const line of lines) yield JSON.parse(line) as ShowEvent;
+    for (const line of lines) yield JSON.parse(line) as RecordingEvent;
   }
 }

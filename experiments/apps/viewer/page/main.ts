@@ -4,17 +4,17 @@ import { fetchCatalog, uploadMesh } from './api.js';
 import { element, find, notify } from './dom.js';
 import { Player } from './player.js';
 import { Screen } from './screen.js';
-import { Shows } from './shows.js';
+import { PlaylistView } from './playlist-view.js';
 
-/** Seconds. After a longer wait, as in a hidden tab, the show goes on from where it was. */
-const LONGEST_TICK = 0.5;
+/** Seconds. After a longer wait, as in a hidden tab, the recording goes on from where it was. */
+const MAX_TICK = 0.5;
 
 const tour = find('#tour', HTMLInputElement);
 const player = new Player(() => {
-  if (!tour.checked || !shows.goOn()) player.play(false);
+  if (!tour.checked || !playlist.playNext()) player.play(false);
 });
 const screen = new Screen(player);
-const shows = new Shows(screen);
+const playlist = new PlaylistView(screen);
 
 const KEYS = new Map<string, () => void>([
   [' ', (): void => player.toggle()],
@@ -22,18 +22,18 @@ const KEYS = new Map<string, () => void>([
   ['ArrowRight', (): void => player.step(1)],
   ['Home', (): void => player.seek(0)],
   ['End', (): void => player.seek(Infinity)],
-  ['PageUp', (): void => shows.move(-1)],
-  ['PageDown', (): void => shows.move(1)],
+  ['PageUp', (): void => playlist.move(-1)],
+  ['PageDown', (): void => playlist.move(1)],
 ]);
 
-const complain = (error: unknown): void => notify(messageOf(error), 'error');
+const reportError = (error: unknown): void => notify(messageOf(error), 'error');
 
-async function teach(files: readonly File[]): Promise<void> {
+async function learnMesh(files: readonly File[]): Promise<void> {
   if (files.length === 0) return;
   element('#notices').replaceChildren();
   notify('Reading the mesh…', 'notice');
   const catalog = await uploadMesh(files).finally(() => element('#notices').replaceChildren());
-  shows.offer(catalog);
+  playlist.offer(catalog);
   tour.checked = true;
   player.play(true);
 }
@@ -42,14 +42,14 @@ function acceptMeshes(): void {
   const picker = find('#files', HTMLInputElement);
   element('#choose-mesh').onclick = (): void => picker.click();
   picker.onchange = (): void => {
-    teach([...(picker.files ?? [])]).catch(complain);
+    learnMesh([...(picker.files ?? [])]).catch(reportError);
     picker.value = '';
   };
   for (const type of ['dragover', 'dragleave', 'drop'] as const) {
     addEventListener(type, (event) => {
       event.preventDefault();
       document.body.classList.toggle('dragging', type === 'dragover');
-      if (type === 'drop') teach([...(event.dataTransfer?.files ?? [])]).catch(complain);
+      if (type === 'drop') learnMesh([...(event.dataTransfer?.files ?? [])]).catch(reportError);
     });
   }
 }
@@ -68,7 +68,7 @@ function acceptKeys(): void {
 function animate(before: number): void {
   requestAnimationFrame((now) => {
     animate(now);
-    const seconds = clamp((now - before) / 1000, 0, LONGEST_TICK);
+    const seconds = clamp((now - before) / 1000, 0, MAX_TICK);
     player.advance(seconds);
     screen.draw(seconds);
   });
@@ -79,5 +79,5 @@ acceptKeys();
 animate(performance.now());
 fetchCatalog().then((catalog) => {
   tour.checked = catalog.tours;
-  shows.offer(catalog, location.hash.slice(1));
-}, complain);
+  playlist.offer(catalog, location.hash.slice(1));
+}, reportError);

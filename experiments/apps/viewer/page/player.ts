@@ -1,25 +1,25 @@
 import { clamp } from '../../../../frameworks/geometry/scalar.js';
 import { element, find } from './dom.js';
-import type { Reel } from './timeline.js';
+import type { Timeline } from './timeline.js';
 
 /** Frames a second, at the speed of 1×. */
 const STEP_RATE = 3.5;
 const EXPLORING_RATE = 16;
-/** Seconds that an outcome stays before the next show. */
-const CURTAIN = 3;
+/** Seconds that an outcome stays before the next recording. */
+const END_PAUSE = 3;
 
-/** The clock of a reel, and the controls that move it. */
+/** The clock of a timeline, and the controls that move it. */
 export class Player {
   /** In frames. Between two of them, the sensor is on its way to the later. */
   position: number = 0;
-  private reel: Reel | undefined;
+  private timeline: Timeline | undefined;
   playing: boolean = !matchMedia('(prefers-reduced-motion: reduce)').matches;
   private secondsAtEnd: number = 0;
   private readonly onEnd: () => void;
   private readonly scrubber: HTMLInputElement = find('#scrubber', HTMLInputElement);
   private readonly speed: HTMLSelectElement = find('#speed', HTMLSelectElement);
 
-  /** @param onEnd called when a show has played to its end, and has been left there a while */
+  /** @param onEnd called when a recording has played to its end, and has been left there a while */
   constructor(onEnd: () => void) {
     this.onEnd = onEnd;
     element('#play').onclick = (): void => this.toggle();
@@ -33,8 +33,8 @@ export class Player {
     return Math.floor(this.position);
   }
 
-  load(reel: Reel | undefined): void {
-    this.reel = reel;
+  load(timeline: Timeline | undefined): void {
+    this.timeline = timeline;
     this.position = this.secondsAtEnd = 0;
   }
 
@@ -44,7 +44,7 @@ export class Player {
   }
 
   toggle(): void {
-    const ended = this.reel?.outcome && this.position >= this.last();
+    const ended = this.timeline?.outcome && this.position >= this.last();
     this.position = ended && !this.playing ? 0 : this.frame;
     this.secondsAtEnd = 0;
     this.play(!this.playing);
@@ -60,19 +60,19 @@ export class Player {
   }
 
   advance(seconds: number): void {
-    const { reel } = this;
-    if (!reel || !this.playing) return;
-    const rate = reel.frames.at(this.frame)?.learned ? EXPLORING_RATE : STEP_RATE;
+    const { timeline } = this;
+    if (!timeline || !this.playing) return;
+    const rate = timeline.frames.at(this.frame)?.learned ? EXPLORING_RATE : STEP_RATE;
     const travel = seconds * rate * Number(this.speed.value);
     this.position = Math.min(this.position + travel, this.last());
-    if (!reel.outcome || this.position < this.last() || this.secondsAtEnd > CURTAIN) return;
+    if (!timeline.outcome || this.position < this.last() || this.secondsAtEnd > END_PAUSE) return;
     this.secondsAtEnd += seconds;
-    if (this.secondsAtEnd > CURTAIN) this.onEnd();
+    if (this.secondsAtEnd > END_PAUSE) this.onEnd();
   }
 
   showPosition(): void {
-    const [frame, last] = [this.frame, -1].map((at) => this.reel?.frames.at(at));
-    const total = (count: number): string => (this.reel?.outcome ? ` of ${count}` : '');
+    const [frame, last] = [this.frame, -1].map((at) => this.timeline?.frames.at(at));
+    const total = (count: number): string => (this.timeline?.outcome ? ` of ${count}` : '');
     this.scrubber.max = String(this.last());
     this.scrubber.valueAsNumber = this.frame;
     let text = '';
@@ -85,6 +85,6 @@ export class Player {
   }
 
   private last(): number {
-    return Math.max(0, (this.reel?.frames.length ?? 0) - 1);
+    return Math.max(0, (this.timeline?.frames.length ?? 0) - 1);
   }
 }

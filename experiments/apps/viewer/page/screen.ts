@@ -6,7 +6,7 @@ import { listModules, showModules } from './panels/modules.js';
 import { showPatch } from './panels/patch.js';
 import { showVerdict, verdictAt } from './panels/verdict.js';
 import type { Player } from './player.js';
-import type { Moment, Reel } from './timeline.js';
+import type { Moment, Timeline } from './timeline.js';
 import { WorldView } from './world/world-view.js';
 
 const SUBJECTS = { recognition: 'Shown', lesson: 'Learning', model: 'Learned model' };
@@ -22,7 +22,7 @@ export class Screen {
   private readonly player: Player;
   private readonly world: WorldView | undefined;
   private readonly evidence: EvidencePanel = new EvidencePanel();
-  private reel: Reel | undefined;
+  private timeline: Timeline | undefined;
   private module: number = 0;
   /** What was last drawn, so that a still picture costs nothing. */
   private drawn: { world?: string; panels?: string } = {};
@@ -36,21 +36,24 @@ export class Screen {
     }
   }
 
-  /** Without a reel, the screen is left waiting for one. */
-  open(reel: Reel | undefined): void {
-    this.reel = reel;
-    this.module = Math.min(this.module, Math.max(1, reel?.scene.modules.length ?? Infinity) - 1);
+  /** Without a timeline, the screen is left waiting for one. */
+  open(timeline: Timeline | undefined): void {
+    this.timeline = timeline;
+    this.module = Math.min(
+      this.module,
+      Math.max(1, timeline?.header.modules.length ?? Infinity) - 1,
+    );
     this.drawn = {};
-    this.player.load(reel);
-    this.world?.open(reel);
+    this.player.load(timeline);
+    this.world?.open(timeline);
     this.evidence.clear();
     element('#memory > div').replaceChildren();
-    element('#subject h2').textContent = reel ? SUBJECTS[reel.scene.mode] : '';
-    element('#subject strong').textContent = reel?.scene.subject ?? '';
-    element('#subject p').textContent = reel ? CAPTIONS[reel.scene.mode] : '';
-    if (!reel) return;
-    document.body.dataset.mode = reel.scene.mode;
-    listModules(reel, (module) => (this.module = module));
+    element('#subject h2').textContent = timeline ? SUBJECTS[timeline.header.mode] : '';
+    element('#subject strong').textContent = timeline?.header.subject ?? '';
+    element('#subject p').textContent = timeline ? CAPTIONS[timeline.header.mode] : '';
+    if (!timeline) return;
+    document.body.dataset.mode = timeline.header.mode;
+    listModules(timeline, (module) => (this.module = module));
   }
 
   say(headline: string, detail: string): void {
@@ -59,15 +62,21 @@ export class Screen {
 
   /** @param seconds since the last call */
   draw(seconds: number): void {
-    const { reel, module, player } = this;
-    const moment = reel && reel.frames.length > 0 && { reel, module, at: player.frame };
+    const { timeline, module, player } = this;
+    const moment = timeline && timeline.frames.length > 0 && { timeline, module, at: player.frame };
     const world = [player.position, module, Boolean(moment)].join();
-    const panels = [player.frame, module, reel?.frames.length, reel?.outcome?.headline].join();
+    const panels = [
+      player.frame,
+      module,
+      timeline?.frames.length,
+      timeline?.outcome?.headline,
+    ].join();
     if (moment && world !== this.drawn.world) this.world?.show(moment, player.position % 1);
     if (panels !== this.drawn.panels) {
       player.showPosition();
       if (moment) this.showPanels(moment);
-      else if (reel?.outcome) showVerdict({ title: SUBJECTS[reel.scene.mode], ...reel.outcome });
+      else if (timeline?.outcome)
+        showVerdict({ title: SUBJECTS[timeline.header.mode], ...timeline.outcome });
     }
     this.drawn = { world, panels };
     if (moment && player.playing) this.world?.drift(seconds);
@@ -75,13 +84,13 @@ export class Screen {
   }
 
   private showPanels(moment: Moment): void {
-    const { reel, at, module } = moment;
+    const { timeline, at, module } = moment;
     showVerdict(verdictAt(moment));
-    showPatch(reel.frames[at].modules[module]);
+    showPatch(timeline.frames[at].modules[module]);
     showModules(moment);
-    if (reel.scene.mode === 'lesson') return;
-    const standings = reel.standings(at, module);
-    this.evidence.show(moment, standings);
-    showMemory(moment, standings);
+    if (timeline.header.mode === 'lesson') return;
+    const ranking = timeline.ranking(at, module);
+    this.evidence.show(moment, ranking);
+    showMemory(moment, ranking);
   }
 }

@@ -1,4 +1,4 @@
-import type { Frame, Outcome, Scene } from '../protocol.js';
+import type { Frame, Outcome, RecordingHeader } from '../protocol.js';
 import type { PointCloud } from './decode.js';
 
 // prettier-ignore
@@ -7,34 +7,34 @@ const PALETTE = [
   '#6be08a', '#ff7b72', '#7fdcff', '#e8d5a3', '#e07be0', '#a3b1ff',
 ];
 
-/** As much of one show as has arrived. */
-export class Reel {
-  readonly scene: Scene;
+/** As much of one recording as has arrived. */
+export class Timeline {
+  readonly header: RecordingHeader;
   readonly frames: Frame[] = [];
   /** By the number of their model. */
   readonly clouds: Map<number, PointCloud> = new Map();
   outcome: Outcome | undefined;
   private readonly colors: Map<number, string> = new Map();
 
-  constructor(scene: Scene) {
-    this.scene = scene;
+  constructor(header: RecordingHeader) {
+    this.header = header;
   }
 
   /** Among many models, the colours go to those that are asked about first. */
   colorOf(model: number): string {
-    const turn = this.scene.models.length <= PALETTE.length ? model : this.colors.size;
+    const turn = this.header.models.length <= PALETTE.length ? model : this.colors.size;
     const color = this.colors.get(model) ?? PALETTE[turn % PALETTE.length];
     this.colors.set(model, color);
     return color;
   }
 
   /** The models of one module, most likely first, with their latest evidence at a frame. */
-  standings(at: number, module: number): Standing[] {
+  ranking(at: number, module: number): RankedModel[] {
     const { hypotheses, leader } = this.frames[at].modules[module];
     const past = this.frames.slice(0, at + 1).map(({ modules }) => modules[module].evidence);
-    const rank = ({ model, poses }: Standing): number =>
+    const rank = ({ model, poses }: RankedModel): number =>
       Number(model === leader?.model) + Number(poses > 0);
-    return this.scene.modules[module].knows
+    return this.header.modules[module].knows
       .map((model, known) => ({
         model,
         evidence: past.findLast((values) => values[known] !== null)?.[known] ?? null,
@@ -44,16 +44,16 @@ export class Reel {
   }
 }
 
-export interface Standing {
+export interface RankedModel {
   readonly model: number;
   readonly evidence: number | null;
   /** Its live hypotheses. */
   readonly poses: number;
 }
 
-/** One frame of a reel, as one module has it. */
+/** One frame of a timeline, as one module has it. */
 export interface Moment {
-  readonly reel: Reel;
+  readonly timeline: Timeline;
   readonly at: number;
   readonly module: number;
 }

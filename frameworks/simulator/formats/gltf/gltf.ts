@@ -9,7 +9,7 @@ import { checkCount, damaged, missingUvs, type MeshFiles, type NamedBytes } from
 import { decodeAccessors, openBuffers, type GltfSource } from './buffers.js';
 import { openContainer } from './container.js';
 import { materialReader, type BaseColor } from './materials.js';
-import { copiesOf, countCopies, placementsOf, type Placement } from './placements.js';
+import { copiesOf, countCopies, meshNodesOf, type MeshNode } from './mesh-nodes.js';
 import { entryOf, parseGltf, type Gltf, type GltfPrimitive } from './schema.js';
 
 /** The modes of a primitive that make surfaces. Those below are points and lines. */
@@ -20,10 +20,10 @@ export async function readGltf(file: NamedBytes, files: MeshFiles): Promise<Mesh
   const { json, binary } = openContainer(file);
   const gltf = parseGltf(json, file.path);
   try {
-    const placements = placementsOf(gltf, file.path);
-    checkCount(file.path, declaredTriangles(gltf, placements), 'triangles');
+    const meshNodes = meshNodesOf(gltf, file.path);
+    checkCount(file.path, declaredTriangles(gltf, meshNodes), 'triangles');
     const source = { gltf, file, files, buffers: openBuffers(gltf, binary, file, files) };
-    return assembleMesh(await readParts(source, placements), file.path);
+    return assembleMesh(await readParts(source, meshNodes), file.path);
   } catch (error) {
     // Decoders report damaged data with errors of every kind.
     throw error instanceof InputError ? error : damaged(file.path, printable(messageOf(error)));
@@ -41,32 +41,32 @@ function countFaces(mode: number, vertices: number): number {
 }
 
 /** An empty surface counts as one triangle, since it too takes time to place. */
-function declaredTriangles(gltf: Gltf, placements: readonly Placement[]): number {
+function declaredTriangles(gltf: Gltf, meshNodes: readonly MeshNode[]): number {
   const perMesh = gltf.meshes.map((_, mesh) =>
     surfacesOf(gltf, mesh).reduce((sum, { mode, indices, attributes }) => {
       const { count } = entryOf(gltf, 'accessors', indices ?? attributes.POSITION);
       return sum + Math.max(countFaces(mode, count), 1);
     }, 0),
   );
-  return placements.reduce(
+  return meshNodes.reduce(
     (sum, each) => sum + (perMesh[each.mesh] || 0) * countCopies(gltf, each),
     0,
   );
 }
 
-async function readParts(source: GltfSource, placements: Placement[]): Promise<PrecisePart[]> {
+async function readParts(source: GltfSource, meshNodes: MeshNode[]): Promise<PrecisePart[]> {
   const { gltf, file, files } = source;
   const accessors = await decodeAccessors(source);
   const baseColorOf = materialReader(source);
   const parts: PrecisePart[] = [];
   let triangles = 0;
-  for (const placement of placements) {
-    for (const primitive of surfacesOf(gltf, placement.mesh)) {
+  for (const meshNode of meshNodes) {
+    for (const primitive of surfacesOf(gltf, meshNode.mesh)) {
       const { material = -1, attributes } = primitive;
       const plain = { color: 'COLOR_0' in attributes ? WHITE : UNPAINTED };
       const base: BaseColor = material < 0 ? plain : await baseColorOf(material);
       if (base.map && !(base.map.attribute in attributes)) files.warn(missingUvs(file.path));
-      for (const meshToFile of copiesOf(gltf, placement, accessors)) {
+      for (const meshToFile of copiesOf(gltf, meshNode, accessors)) {
         const corners = cornersOf(primitive, accessors, meshToFile.determinant() < 0);
         // Draco's data can hold more than the file declares.
         checkCount(file.path, (triangles += corners.length / 3), 'triangles');

@@ -55,7 +55,7 @@ test('an episode can be stepped, scrubbed and played to its answer', async (cont
   await page.keyboard.press('End');
   expect(await page.locator('#evidence li .name').allTextContents()).toEqual(['box', 'can']);
   expect(await page.textContent('#memory .leader .name')).toBe('box');
-  await page.getByLabel('Next show').click();
+  await page.getByLabel('Next recording').click();
   await until(page, '#subject strong', 'can');
   expect(problems).toEqual([]);
 });
@@ -68,7 +68,7 @@ test('a model of awkward names opens, and a dropped mesh is learned and recognis
   saveModel(path, { modules: [{ id, objects: names.map((name) => ({ ...objects[0], name })) }] });
   const { page, problems } = await openPaused(context, await startViewer([path]));
   await until(page, '#verdict', /\d+ nodes/);
-  expect(await page.locator('#shows option').allTextContents()).toEqual(
+  expect(await page.locator('#playlist option').allTextContents()).toEqual(
     names.map((name) => `Model: ${name}`),
   );
   expect(await shareOfView(page, isYellow)).toBeGreaterThan(0.02);

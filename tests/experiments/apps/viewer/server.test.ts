@@ -67,7 +67,7 @@ describe('the server', () => {
     expect(await statusOf('/main.js', { method: 'PUT' })).toBe(405);
   });
 
-  test('carries on when a reader leaves in the middle of a show', async () => {
+  test('carries on when a reader leaves in the middle of a recording', async () => {
     expect(await statusOf('/shows/lesson-0')).toBe(200);
     expect((await watch(url, 'episode-1')).outcome.headline).toBe('Recognised: box');
   });

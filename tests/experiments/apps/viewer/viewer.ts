@@ -17,7 +17,7 @@ export async function startViewer(args, { cwd = undefined, atEnd = onTestFinishe
   return JSON.parse(first).url;
 }
 
-/** All of a show's events. */
+/** All of a recording's events. */
 export async function watch(url, id) {
   const text = await (await fetch(`${url}shows/${id}`)).text();
   const events = text

@@ -1,7 +1,7 @@
 import { Chart, LinearScale, LineController, LineElement, PointElement } from 'chart.js';
 import type { ChartDataset } from 'chart.js';
 import { element, find, make, tinted } from '../dom.js';
-import type { Moment, Standing } from '../timeline.js';
+import type { Moment, RankedModel } from '../timeline.js';
 
 const MAX_NAMED = 6;
 const MAX_LINES = 40;
@@ -32,29 +32,27 @@ export class EvidencePanel {
     });
   }
 
-  show(moment: Moment, standings: readonly Standing[]): void {
-    const { reel } = moment;
-    const lines = standings
-      .slice(0, MAX_LINES)
-      .map(({ model }, rank) => lineOf(moment, model, rank));
+  show(moment: Moment, ranking: readonly RankedModel[]): void {
+    const { timeline } = moment;
+    const lines = ranking.slice(0, MAX_LINES).map(({ model }, rank) => lineOf(moment, model, rank));
     const { x, y } = this.chart.options.scales ?? {};
     const values = lines.flatMap(({ data }) => data.map((point) => point.y));
     const highest = values.reduce((most, value) => Math.max(most, value), 10);
     // Objects that are far behind leave by the bottom, so that the contest stays readable.
     const floor = -Math.ceil(highest / 20) * 10;
-    Object.assign(x ?? {}, { max: 10 * Math.ceil((reel.frames[moment.at].step + 1) / 10) });
+    Object.assign(x ?? {}, { max: 10 * Math.ceil((timeline.frames[moment.at].step + 1) / 10) });
     Object.assign(y ?? {}, { min: values.some((value) => value < floor) ? floor : undefined });
     this.chart.data.datasets = lines;
     this.chart.update();
-    const anyAlive = standings.some(({ poses }) => poses > 0);
-    const rows = standings
+    const anyAlive = ranking.some(({ poses }) => poses > 0);
+    const rows = ranking
       .slice(0, MAX_NAMED)
       .map(({ model, evidence, poses }) =>
         make(
           'li',
           anyAlive && poses === 0 ? 'out' : '',
-          tinted(make('span', 'swatch'), reel.colorOf(model)),
-          make('span', 'name', reel.scene.models[model]),
+          tinted(make('span', 'swatch'), timeline.colorOf(model)),
+          make('span', 'name', timeline.header.models[model]),
           make('span', '', evidence?.toFixed(1) ?? '–'),
         ),
       );
@@ -68,13 +66,13 @@ export class EvidencePanel {
   }
 }
 
-function lineOf({ reel, at, module }: Moment, model: number, rank: number): Line {
-  const known = reel.scene.modules[module].knows.indexOf(model);
-  const data = reel.frames.slice(0, at + 1).flatMap(({ step, modules, learned }) => {
+function lineOf({ timeline, at, module }: Moment, model: number, rank: number): Line {
+  const known = timeline.header.modules[module].knows.indexOf(model);
+  const data = timeline.frames.slice(0, at + 1).flatMap(({ step, modules, learned }) => {
     const y = modules[module].evidence[known];
     return y === null || learned ? [] : [{ x: step, y }];
   });
-  const color = rank < MAX_NAMED ? reel.colorOf(model) : UNNAMED;
+  const color = rank < MAX_NAMED ? timeline.colorOf(model) : UNNAMED;
   return {
     data,
     borderColor: color,

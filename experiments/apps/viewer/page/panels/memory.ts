@@ -11,26 +11,26 @@ import {
 import { plural } from '../../../../../loggers/tables.js';
 import { brighten, type PointCloud } from '../decode.js';
 import { element, make, tinted } from '../dom.js';
-import type { Moment, Standing } from '../timeline.js';
+import type { Moment, RankedModel } from '../timeline.js';
 
 const MAX_TILES = 6;
 /** Pixels along a tile's side. */
 const SIZE = 280;
 const VIEW = multiply(fromEuler([20, 0, 0]), fromEuler([0, -25, 0]));
 
-interface Portrait {
+interface Thumbnail {
   readonly image: HTMLCanvasElement;
   /** From the model's frame to the image's pixels, and nearness. */
   readonly project: (point: Vec3) => Vec3;
 }
 
-const portraits = new WeakMap<PointCloud, Portrait>();
+const thumbnails = new WeakMap<PointCloud, Thumbnail>();
 
 /** The likeliest models, each with the places on it where a hypothesis has the sensor. */
-export function showMemory(moment: Moment, standings: readonly Standing[]): void {
-  const { reel, at, module } = moment;
-  const drawable = standings.filter(({ model }) => reel.clouds.has(model)).slice(0, MAX_TILES);
-  const { leader } = reel.frames[at].modules[module];
+export function showMemory(moment: Moment, ranking: readonly RankedModel[]): void {
+  const { timeline, at, module } = moment;
+  const drawable = ranking.filter(({ model }) => timeline.clouds.has(model)).slice(0, MAX_TILES);
+  const { leader } = timeline.frames[at].modules[module];
   // Tiles keep their order while they stay.
   const tiles = drawable
     .toSorted((a, b) => a.model - b.model)
@@ -39,33 +39,33 @@ export function showMemory(moment: Moment, standings: readonly Standing[]): void
         'figcaption',
         '',
         make('span', 'swatch'),
-        make('span', 'name', reel.scene.models[model]),
+        make('span', 'name', timeline.header.models[model]),
         make('span', '', leader ? String(poses) : ''),
       );
       const state = model === leader?.model ? 'leader' : leader && poses === 0 ? 'out' : '';
-      return tinted(make('figure', state, tile(moment, model), caption), reel.colorOf(model));
+      return tinted(make('figure', state, tile(moment, model), caption), timeline.colorOf(model));
     });
-  const count = plural(standings.length, 'object');
+  const count = plural(ranking.length, 'object');
   element('#memory > div').replaceChildren(...tiles);
   element('#memory h2 span').textContent =
-    `${tiles.length < standings.length ? `The likeliest of ${count}` : count}. ` +
+    `${tiles.length < ranking.length ? `The likeliest of ${count}` : count}. ` +
     'Each dot is a hypothesis: where on the object the sensor might be.';
 }
 
-function tile({ reel, at, module }: Moment, model: number): HTMLCanvasElement {
+function tile({ timeline, at, module }: Moment, model: number): HTMLCanvasElement {
   const canvas = Object.assign(make('canvas', ''), { width: SIZE, height: SIZE });
-  const [pen, cloud] = [canvas.getContext('2d'), reel.clouds.get(model)];
+  const [pen, cloud] = [canvas.getContext('2d'), timeline.clouds.get(model)];
   if (!pen || !cloud) return canvas;
-  const portrait = portraits.get(cloud) ?? portray(cloud);
-  portraits.set(cloud, portrait);
-  pen.drawImage(portrait.image, 0, 0);
-  const thoughts = reel.frames.slice(0, at + 1).map(({ modules }) => modules[module]);
-  const felt = thoughts.findLast(({ location }) => location)?.location;
+  const thumbnail = thumbnails.get(cloud) ?? drawThumbnail(cloud);
+  thumbnails.set(cloud, thumbnail);
+  pen.drawImage(thumbnail.image, 0, 0);
+  const history = timeline.frames.slice(0, at + 1).map(({ modules }) => modules[module]);
+  const felt = history.findLast(({ location }) => location)?.location;
   if (!felt) return canvas;
-  const { hypotheses } = thoughts[at];
-  Object.assign(pen, { fillStyle: reel.colorOf(model), lineWidth: 2.5 });
+  const { hypotheses } = history[at];
+  Object.assign(pen, { fillStyle: timeline.colorOf(model), lineWidth: 2.5 });
   for (const hypothesis of hypotheses.filter((each) => each.model === model).reverse()) {
-    const [x, y] = portrait.project(transformPoint(invert(hypothesis), felt));
+    const [x, y] = thumbnail.project(transformPoint(invert(hypothesis), felt));
     const leading = hypothesis === hypotheses[0];
     pen.strokeStyle = leading ? '#fff' : '#0a0e16';
     pen.beginPath();
@@ -76,7 +76,7 @@ function tile({ reel, at, module }: Moment, model: number): HTMLCanvasElement {
   return canvas;
 }
 
-function portray({ positions, colors }: PointCloud): Portrait {
+function drawThumbnail({ positions, colors }: PointCloud): Thumbnail {
   const turned = range(positions.length / 3).map((node) =>
     rotate(VIEW, vectorAt(positions, 3 * node)),
   );

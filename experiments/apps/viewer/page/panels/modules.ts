@@ -1,11 +1,14 @@
 import { plural } from '../../../../../loggers/tables.js';
 import { element, make, tinted } from '../dom.js';
-import type { Moment, Reel } from '../timeline.js';
+import type { Moment, Timeline } from '../timeline.js';
 import { paintPatch } from './patch.js';
 
-/** A button for each module, if there are several. They last the show, so that they can be clicked. */
-export function listModules(reel: Reel | undefined, choose: (module: number) => void): void {
-  const modules = reel?.scene.modules ?? [];
+/** A button for each module, if there are several. They last the recording, so that they can be clicked. */
+export function listModules(
+  timeline: Timeline | undefined,
+  choose: (module: number) => void,
+): void {
+  const modules = timeline?.header.modules ?? [];
   element('#modules').hidden = modules.length < 2;
   element('#modules > div').replaceChildren(
     ...modules.map(({ id }, module) => {
@@ -16,9 +19,9 @@ export function listModules(reel: Reel | undefined, choose: (module: number) => 
   );
 }
 
-export function showModules({ reel, at, module: chosen }: Moment): void {
+export function showModules({ timeline, at, module: chosen }: Moment): void {
   const buttons = element('#modules > div').querySelectorAll('button');
-  reel.frames[at].modules.forEach(({ patch, vote, leader, heard, decision }, module) => {
+  timeline.frames[at].modules.forEach(({ patch, vote, leader, heard, decision }, module) => {
     const button = buttons[module];
     const [canvas] = button.querySelectorAll('canvas');
     const [swatch, name, note] = button.querySelectorAll('span');
@@ -26,8 +29,9 @@ export function showModules({ reel, at, module: chosen }: Moment): void {
     const verb = decision === 'match' ? 'settled on' : vote === null ? 'thinks' : 'votes';
     button.ariaPressed = String(module === chosen);
     paintPatch(canvas, patch, 'color');
-    tinted(swatch, model === undefined ? '' : reel.colorOf(model));
-    name.textContent = model === undefined ? 'undecided' : `${verb} ${reel.scene.models[model]}`;
+    tinted(swatch, model === undefined ? '' : timeline.colorOf(model));
+    name.textContent =
+      model === undefined ? 'undecided' : `${verb} ${timeline.header.models[model]}`;
     note.textContent = heard.length > 0 ? `hears ${plural(heard.length, 'vote')}` : '';
   });
 }

@@ -18,19 +18,19 @@ export function showVerdict({ title, headline, detail, tone = 'plain', fill = 0 
   element('#verdict .meter div').style.width = `${100 * fill}%`;
 }
 
-export function verdictAt({ reel, at, module }: Moment): Verdict {
-  const { scene, frames, outcome } = reel;
+export function verdictAt({ timeline, at, module }: Moment): Verdict {
+  const { header, frames, outcome } = timeline;
   if (outcome && at === frames.length - 1) return { title: 'Result', ...outcome, fill: 1 };
   const { learned, turn, observations, modules } = frames[at];
   if (!learned) {
-    const title = scene.modules.length > 1 ? `Belief of ${scene.modules[module].id}` : 'Belief';
-    return { title, ...belief(modules[module], scene.models) };
+    const title = header.modules.length > 1 ? `Belief of ${header.modules[module].id}` : 'Belief';
+    return { title, ...belief(modules[module], header.models) };
   }
   const kept = `${plural(observations, 'observation')} kept`;
   return {
     title: 'Learning',
     headline: 'Exploring the surface',
-    detail: scene.mode === 'lesson' ? `Rotation ${turn + 1} · ${kept}` : kept,
+    detail: header.mode === 'lesson' ? `Rotation ${turn + 1} · ${kept}` : kept,
     fill: outcome ? at / frames.length : 0,
   };
 }

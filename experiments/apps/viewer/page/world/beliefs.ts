@@ -3,7 +3,7 @@ import { Random } from '../../../../../frameworks/geometry/random.js';
 import { range } from '../../../../../frameworks/geometry/scalar.js';
 import { vectorAt } from '../../../../../frameworks/geometry/vector.js';
 import type { Hypothesis } from '../../protocol.js';
-import type { Moment, Reel } from '../timeline.js';
+import type { Moment, Timeline } from '../timeline.js';
 import { dots, place, pointGeometry } from './solids.js';
 
 const MAX_GHOSTS = 48;
@@ -15,19 +15,19 @@ export class Beliefs {
   /** The most likely hypothesis, and all the others. */
   readonly leader: THREE.Group = new THREE.Group();
   readonly ghosts: THREE.Group = new THREE.Group();
-  private readonly reel: Reel;
+  private readonly timeline: Timeline;
   private readonly radius: number;
   private readonly geometries: Map<string, THREE.BufferGeometry> = new Map();
   private readonly materials: Map<string, THREE.PointsMaterial> = new Map();
 
   /** @param radius the subject's, in metres */
-  constructor(reel: Reel, radius: number) {
-    this.reel = reel;
+  constructor(timeline: Timeline, radius: number) {
+    this.timeline = timeline;
     this.radius = radius;
   }
 
   show({ at, module }: Moment): void {
-    const { leader, hypotheses } = this.reel.frames[at].modules[module];
+    const { leader, hypotheses } = this.timeline.frames[at].modules[module];
     this.leader.clear();
     this.ghosts.clear();
     if (leader) this.leader.add(this.cloud(leader, true));
@@ -50,7 +50,7 @@ export class Beliefs {
       this.materials.get(key) ??
       // A ghost shows only where it strays from the real object.
       dots(this.radius * (leading ? 0.015 : 0.013), leading ? 0.006 : -0.03, {
-        color: this.reel.colorOf(model),
+        color: this.timeline.colorOf(model),
         transparent: true,
         depthWrite: false,
         opacity: leading ? 0.9 : 0.55,
@@ -61,7 +61,7 @@ export class Beliefs {
   }
 
   private sample(model: number, most: number): THREE.BufferGeometry {
-    const { positions } = this.reel.clouds.get(model) ?? { positions: new Float32Array() };
+    const { positions } = this.timeline.clouds.get(model) ?? { positions: new Float32Array() };
     const random = new Random(model);
     const share = most / (positions.length / 3);
     const kept = range(positions.length / 3).filter(() => random.next() < share);

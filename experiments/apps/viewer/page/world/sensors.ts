@@ -99,8 +99,8 @@ export class Sensors {
 
   /** @param onward how far, from 0 to 1, the sensors are on their way to the next frame */
   show(moment: Moment, onward: number): void {
-    const { modules } = moment.reel.frames[moment.at];
-    const next = moment.reel.frames.at(moment.at + 1)?.modules ?? modules;
+    const { modules } = moment.timeline.frames[moment.at];
+    const next = moment.timeline.frames.at(moment.at + 1)?.modules ?? modules;
     // A sensor rests while it senses, and then moves.
     const travel = THREE.MathUtils.smoothstep(onward, 0.45, 1);
     const probes = modules.map((module, n) => this.onTheWay(module, next[n], travel));
@@ -143,8 +143,8 @@ export class Sensors {
     this.marks.aims.set(aims.map(([from, goal]) => between(from, goal)));
   }
 
-  private showPath({ reel, at: now, module }: Moment): void {
-    const stops = reel.frames
+  private showPath({ timeline, at: now, module }: Moment): void {
+    const stops = timeline.frames
       .slice(Math.max(0, now + 1 - STEPS_IN_A_TRAIL), now + 1)
       .flatMap(({ modules, learned }) => {
         const { location } = modules[module];

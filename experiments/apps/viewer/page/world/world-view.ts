@@ -1,8 +1,8 @@
 import * as THREE from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import { element, find } from '../dom.js';
-import type { Moment, Reel } from '../timeline.js';
-import { buildSet, type StageSet } from './stage-set.js';
+import type { Moment, Timeline } from '../timeline.js';
+import { buildWorldObjects, type WorldObjects } from './world-objects.js';
 
 /** From the subject to the camera, in the subject's radii. */
 const VIEWPOINT = new THREE.Vector3(1.5, 1.1, 3.9);
@@ -16,7 +16,7 @@ export class WorldView {
   private readonly camera: THREE.PerspectiveCamera = new THREE.PerspectiveCamera(36);
   private readonly controls: OrbitControls = new OrbitControls(this.camera, this.canvas);
   private readonly renderer: THREE.WebGLRenderer;
-  private set: StageSet | undefined;
+  private objects: WorldObjects | undefined;
   private stale: boolean = true;
   private drifts: boolean = true;
 
@@ -36,14 +36,14 @@ export class WorldView {
     new ResizeObserver(touch).observe(this.canvas);
   }
 
-  open(reel: Reel | undefined): void {
-    this.set?.root.removeFromParent();
-    this.set?.dispose();
-    this.set = reel && buildSet(reel);
+  open(timeline: Timeline | undefined): void {
+    this.objects?.root.removeFromParent();
+    this.objects?.dispose();
+    this.objects = timeline && buildWorldObjects(timeline);
     this.stale = this.drifts = true;
-    if (!this.set) return;
-    const { center, radius } = this.set.bounds;
-    this.scene.add(this.set.root);
+    if (!this.objects) return;
+    const { center, radius } = this.objects.bounds;
+    this.scene.add(this.objects.root);
     this.camera.position.copy(center).addScaledVector(VIEWPOINT, radius);
     Object.assign(this.camera, { near: radius / 5, far: 100 * radius });
     Object.assign(this.controls, { minDistance: radius, maxDistance: 30 * radius });
@@ -52,7 +52,7 @@ export class WorldView {
   }
 
   show(moment: Moment, onward: number): void {
-    this.set?.show?.(moment, onward);
+    this.objects?.show?.(moment, onward);
     this.stale = true;
   }
 
@@ -65,7 +65,7 @@ export class WorldView {
     const { clientWidth: width, clientHeight: height } = this.canvas;
     if (!this.stale || width * height === 0) return;
     this.stale = false;
-    for (const [name, things] of this.set?.layers ?? []) {
+    for (const [name, things] of this.objects?.layers ?? []) {
       const { checked } = find(`#layers [name=${name}]`, HTMLInputElement);
       for (const thing of things) thing.visible = checked;
     }

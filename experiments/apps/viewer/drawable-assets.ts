@@ -4,12 +4,12 @@ import type { GeneratedName } from '../../../frameworks/simulator/generated/name
 import type { Mesh } from '../../../frameworks/simulator/mesh.js';
 import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
 import { readMesh } from '../../io/meshes/read-mesh.js';
-import { AssetShelf } from '../../io/meshes/asset-cache.js';
+import { AssetCache } from '../../io/meshes/asset-cache.js';
 import { encodeMesh } from './encode.js';
 import type { DrawnMesh } from './protocol.js';
 
-/** A shelf of objects that can also be drawn. */
-export class Props extends AssetShelf {
+/** An asset cache whose objects can also be drawn. */
+export class DrawableAssets extends AssetCache {
   private readonly drawings: WeakMap<ObjectAsset, DrawnMesh> = new WeakMap();
 
   async drawn(name: string): Promise<DrawnMesh> {
@@ -27,9 +27,9 @@ export class Props extends AssetShelf {
 }
 
 /** The same for one object that is already in memory. */
-export function singleProp(mesh: Mesh, asset: ObjectAsset): Props {
+export function singleAsset(mesh: Mesh, asset: ObjectAsset): DrawableAssets {
   const drawing = encodeMesh(mesh, asset);
-  return Object.assign(new Props([], 1, () => undefined), {
+  return Object.assign(new DrawableAssets([], 1, () => undefined), {
     load: (): Promise<ObjectAsset> => Promise.resolve(asset),
     get: (): ObjectAsset => asset,
     drawn: (): Promise<DrawnMesh> => Promise.resolve(drawing),

@@ -1,28 +1,28 @@
 import { messageOf } from '../../../../frameworks/input/input-error.js';
-import type { Catalog, CatalogEntry, ShowEvent } from '../protocol.js';
-import { showEvents } from './api.js';
+import type { Catalog, CatalogEntry, RecordingEvent } from '../protocol.js';
+import { recordingEvents } from './api.js';
 import { cloudOf } from './decode.js';
 import { element, find, make, notify } from './dom.js';
-import { Reel } from './timeline.js';
+import { Timeline } from './timeline.js';
 import type { Screen } from './screen.js';
 
-/** The list of shows. It fetches the one that is chosen, and puts it on the screen. */
-export class Shows {
+/** The list of recordings. It fetches the one that is chosen, and puts it on the screen. */
+export class PlaylistView {
   private readonly screen: Screen;
-  private readonly list: HTMLSelectElement = find('#shows', HTMLSelectElement);
+  private readonly list: HTMLSelectElement = find('#playlist', HTMLSelectElement);
   private entries: readonly CatalogEntry[] = [];
   private fetching: AbortController = new AbortController();
-  private reel: Reel | undefined;
+  private timeline: Timeline | undefined;
 
   constructor(screen: Screen) {
     this.screen = screen;
     this.list.onchange = (): void => this.open(this.list.value);
-    element('#previous-show').onclick = (): void => this.move(-1);
-    element('#next-show').onclick = (): void => this.move(1);
+    element('#previous-recording').onclick = (): void => this.move(-1);
+    element('#next-recording').onclick = (): void => this.move(1);
     addEventListener('hashchange', () => this.open(location.hash.slice(1)));
   }
 
-  /** @param wanted the id of a show to open in place of the catalog's first */
+  /** @param wanted the id of a recording to open in place of the catalog's first */
   offer({ title, entries, first }: Catalog, wanted?: string): void {
     const groups = new Map<string, HTMLOptGroupElement>();
     for (const { id, group, label } of entries) {
@@ -42,8 +42,8 @@ export class Shows {
     this.open(options.item((selectedIndex + by + options.length) % options.length)?.value ?? '');
   }
 
-  /** Opens the next show of the same group. Returns whether there was one. */
-  goOn(): boolean {
+  /** Opens the next recording of the same group. Returns whether there was one. */
+  playNext(): boolean {
     const next = this.list.selectedOptions.item(0)?.nextElementSibling;
     if (next) this.move(1);
     return Boolean(next);
@@ -56,7 +56,7 @@ export class Shows {
     this.list.value = id;
     history.replaceState(null, '', `#${id}`);
     element('#notices').replaceChildren();
-    this.screen.open((this.reel = undefined));
+    this.screen.open((this.timeline = undefined));
     this.screen.say('Starting…', '');
     this.follow(id, signal).catch((error: unknown) => {
       if (!signal.aborted) this.take({ kind: 'error', text: messageOf(error) });
@@ -64,36 +64,37 @@ export class Shows {
   }
 
   private async follow(id: string, signal: AbortSignal): Promise<void> {
-    for await (const event of showEvents(id, signal)) {
+    for await (const event of recordingEvents(id, signal)) {
       if (!signal.aborted) this.take(event);
     }
   }
 
-  private take(event: ShowEvent): void {
-    const { reel, screen } = this;
+  private take(event: RecordingEvent): void {
+    const { timeline, screen } = this;
     switch (event.kind) {
       case 'status':
         screen.say('Catching up', event.text);
         break;
       case 'notice':
       case 'error':
-        if (event.kind === 'error' && !reel?.frames.length) screen.say('This cannot be shown', '');
+        if (event.kind === 'error' && !timeline?.frames.length)
+          screen.say('This cannot be shown', '');
         notify(event.text, event.kind);
         break;
       case 'scene':
-        this.reel = new Reel(event);
-        if (event.mode !== 'model') screen.open(this.reel);
+        this.timeline = new Timeline(event);
+        if (event.mode !== 'model') screen.open(this.timeline);
         break;
       case 'cloud':
-        reel?.clouds.set(event.model, cloudOf(event));
-        // A model is its own scenery.
-        if (reel?.scene.mode === 'model') screen.open(reel);
+        timeline?.clouds.set(event.model, cloudOf(event));
+        // A model's recording has nothing to draw but this.
+        if (timeline?.header.mode === 'model') screen.open(timeline);
         break;
       case 'frame':
-        reel?.frames.push(event);
+        timeline?.frames.push(event);
         break;
       case 'outcome':
-        if (reel) reel.outcome = event;
+        if (timeline) timeline.outcome = event;
     }
   }
 }

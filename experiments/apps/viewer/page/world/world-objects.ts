@@ -1,13 +1,13 @@
 import * as THREE from 'three';
 import { compose, invert } from '../../../../../frameworks/geometry/pose.js';
-import type { Moment, Reel } from '../timeline.js';
+import type { Moment, Timeline } from '../timeline.js';
 import { Beliefs } from './beliefs.js';
-import { LessonCloud } from './lesson-cloud.js';
+import { TrainingCloud } from './training-cloud.js';
 import { Sensors } from './sensors.js';
 import { buildObject, dispose, dots, place, pointGeometry } from './solids.js';
 
-/** All that is drawn of one show. */
-export interface StageSet {
+/** All that is drawn of one recording. */
+export interface WorldObjects {
   readonly root: THREE.Object3D;
   /** Round the subject, in the world. */
   readonly bounds: THREE.Sphere;
@@ -17,11 +17,11 @@ export interface StageSet {
   dispose(): void;
 }
 
-export function buildSet(reel: Reel): StageSet {
-  return reel.scene.mode === 'model' ? modelSet(reel) : episodeSet(reel);
+export function buildWorldObjects(timeline: Timeline): WorldObjects {
+  return timeline.header.mode === 'model' ? modelObjects(timeline) : episodeObjects(timeline);
 }
 
-function modelSet({ clouds }: Reel): StageSet {
+function modelObjects({ clouds }: Timeline): WorldObjects {
   const [cloud] = clouds.values();
   const geometry = pointGeometry(cloud);
   geometry.computeBoundingSphere();
@@ -31,9 +31,9 @@ function modelSet({ clouds }: Reel): StageSet {
   return { root, bounds, layers: new Map(), dispose: () => dispose(root) };
 }
 
-function episodeSet(reel: Reel): StageSet {
-  const { objects, modules, mode } = reel.scene;
-  const meshes = new Map(reel.scene.meshes.map(([name, mesh]) => [name, buildObject(mesh)]));
+function episodeObjects(timeline: Timeline): WorldObjects {
+  const { objects, modules, mode } = timeline.header;
+  const meshes = new Map(timeline.header.meshes.map(([name, mesh]) => [name, buildObject(mesh)]));
   const solids = objects.map((object) => {
     const solid = meshes.get(object.name)?.clone() ?? new THREE.Group();
     solid.scale.set(...object.scale);
@@ -44,9 +44,9 @@ function episodeSet(reel: Reel): StageSet {
     .getBoundingSphere(new THREE.Sphere());
   const bounds = new THREE.Sphere(new THREE.Vector3(...objects[0].position), 0.85 * radius);
   const holders = solids.map((solid, at) => place(new THREE.Group().add(solid), objects[at]));
-  const beliefs = new Beliefs(reel, bounds.radius);
+  const beliefs = new Beliefs(timeline, bounds.radius);
   const sensors = new Sensors(bounds, modules.length);
-  const learned = new LessonCloud(bounds.radius);
+  const learned = new TrainingCloud(bounds.radius);
   const root = new THREE.Group().add(...holders, beliefs.leader, beliefs.ghosts);
   root.add(sensors.bodies, sensors.path, sensors.goals);
   holders[0].add(learned.points);
@@ -62,9 +62,9 @@ function episodeSet(reel: Reel): StageSet {
       ['model', [beliefs.leader, learned.points]],
     ]),
     show(moment, onward): void {
-      const { subject } = reel.frames[moment.at];
+      const { subject } = timeline.frames[moment.at];
       place(holders[0], subject);
-      // The view turns with a lesson's object, so that its model is seen to fill in.
+      // The view turns with a training's object, so that its model is seen to fill in.
       place(root, compose(objects[0], invert(subject)));
       beliefs.show(moment);
       learned.show(moment);

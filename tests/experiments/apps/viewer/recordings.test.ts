@@ -43,9 +43,11 @@ function expectSameAsRun({ scene, frames, all }, rows) {
 test('an episode of voting modules is shown as it ran, or is said to differ', async () => {
   const settings = ['--lms', '3', '--set', 'agent.type=distant', '--episodes', '3'];
   const { url, rows, out } = await viewRun(settings, 'eval_stats.csv');
-  const show = await watch(url, 'episode-3');
-  expectSameAsRun(show, rows);
-  const voters = show.frames.flatMap(({ modules }) => modules).filter(({ vote }) => vote !== null);
+  const recording = await watch(url, 'episode-3');
+  expectSameAsRun(recording, rows);
+  const voters = recording.frames
+    .flatMap(({ modules }) => modules)
+    .filter(({ vote }) => vote !== null);
   expect(voters.some(({ heard }) => heard.length === 2)).toBe(true);
 
   const changed = await startViewer([out, '--set', 'episodes.maxMatchingSteps=2']);
@@ -75,9 +77,9 @@ test("an episode without labels follows those that it builds on, with the user's
     settings.flatMap((each) => ['--set', each]),
     'train_stats.csv',
   );
-  const show = await watch(url, 'episode-1');
-  expect(show.all('status')).toHaveLength(1);
-  expectSameAsRun(show, [rows[1]]);
-  expect(show.outcome.detail).toMatch(/^After 8 steps/);
-  expect(show.frames.at(-1).observations).toBeGreaterThan(0);
+  const recording = await watch(url, 'episode-1');
+  expect(recording.all('status')).toHaveLength(1);
+  expectSameAsRun(recording, [rows[1]]);
+  expect(recording.outcome.detail).toMatch(/^After 8 steps/);
+  expect(recording.frames.at(-1).observations).toBeGreaterThan(0);
 });

@@ -4,24 +4,24 @@ import type { Monty, MontyStep } from '../../frameworks/monty/monty.js';
 import { writeCommand } from '../../frameworks/motor/replay/action-log.js';
 import { DetailRecorder } from '../../loggers/details.js';
 import { traceStep, type TraceStep } from '../../loggers/trace.js';
-import type { EpisodeResult, Keeping } from './scenario.js';
-import { hearSignals } from '../io/processes/hear-signals.js';
+import type { EpisodeResult, OutputOptions } from './scenario.js';
+import { yieldToEventLoop } from '../io/processes/event-loop.js';
 
 /** Keeps what was asked for of one episode, and does no work for the rest. */
-export class EpisodeKeeper {
+export class EpisodeRecorder {
   private readonly episode: number;
   private readonly monty: Monty;
-  private readonly keeping: Keeping;
+  private readonly outputs: OutputOptions;
   private readonly details: DetailRecorder | undefined;
   private readonly trace: TraceStep[] = [];
   private recording: string = '';
   private percept: Percept | undefined;
 
-  constructor(episode: number, monty: Monty, keeping: Keeping) {
+  constructor(episode: number, monty: Monty, outputs: OutputOptions) {
     this.episode = episode;
     this.monty = monty;
-    this.keeping = keeping;
-    this.details = keeping.details && new DetailRecorder(monty, keeping.details);
+    this.outputs = outputs;
+    this.details = outputs.details && new DetailRecorder(monty, outputs.details);
   }
 
   get kept(): Pick<EpisodeResult, 'trace' | 'recording' | 'details'> {
@@ -33,7 +33,7 @@ export class EpisodeKeeper {
     return {
       start: async (random) => (this.percept = await loader.start(random)),
       next: async (actions): Promise<Percept> => {
-        await hearSignals();
+        await yieldToEventLoop();
         return (this.percept = await loader.next(actions));
       },
     };
@@ -41,10 +41,10 @@ export class EpisodeKeeper {
 
   /** To be called after each step. */
   note(record: MontyStep, step: number): void {
-    const { episode, monty, keeping, percept } = this;
-    if (keeping.trace) this.trace.push(traceStep(episode, step, monty, record));
+    const { episode, monty, outputs, percept } = this;
+    if (outputs.trace) this.trace.push(traceStep(episode, step, monty, record));
     if (percept) this.details?.note(step, record, percept);
-    if (!keeping.record || monty.done) return;
+    if (!outputs.record || monty.done) return;
     for (const { agentId } of monty.parts.agents)
       this.recording += writeCommand(monty.motor.lastCommand(agentId), step);
   }

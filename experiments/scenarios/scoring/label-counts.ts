@@ -2,7 +2,7 @@ import type { MemoryUpdate } from '../../../frameworks/learning/learning-module.
 import type { LearnedModule } from '../../../frameworks/memory/model-file.js';
 
 /** Which objects each model was really learned from. The modules are never told. */
-export class LabelLedger {
+export class LabelCounts {
   private readonly byModule: Map<string, Map<string, readonly string[]>> = new Map();
 
   /** @param before the module as it was before the update */

@@ -7,40 +7,40 @@ import type { Answer } from '../../../loggers/results.js';
 import { plural } from '../../../loggers/tables.js';
 import { countNodes } from '../../../frameworks/memory/model-edits.js';
 import { learnObject } from '../../scenarios/objects/learn-object.js';
-import type { EpisodeOrder } from '../../scenarios/scenario.js';
+import type { EpisodeSpec } from '../../scenarios/scenario.js';
 import { seriesFor } from '../../scenarios/series.js';
 import { isCorrect } from '../../scenarios/scoring/score-episode.js';
 import { encodeNodes } from './encode.js';
-import type { Props } from './props.js';
+import type { DrawableAssets } from './drawable-assets.js';
 import type { Outcome } from './protocol.js';
 import { Recorder, type Send } from './recorder.js';
 import { withTaps } from './taps.js';
 
 /** What episodes are run from. */
-export interface Production {
+export interface EpisodeSource {
   readonly config: Config;
   readonly model: Model;
-  readonly props: Props;
+  readonly assets: DrawableAssets;
 }
 
 /** Runs the episodes in order, and shows the last. */
-export async function showEpisode(
-  { config, model, props }: Production,
-  orders: readonly EpisodeOrder[],
+export async function recordEpisode(
+  { config, model, assets }: EpisodeSource,
+  specs: readonly EpisodeSpec[],
   send: Send,
 ): Promise<Answer> {
-  const recorder = new Recorder('recognition', (name) => props.drawn(name), send);
-  const [earlier, shown] = [orders.slice(0, -1), orders[orders.length - 1]];
+  const recorder = new Recorder('recognition', (name) => assets.drawn(name), send);
+  const [earlier, shown] = [specs.slice(0, -1), specs[specs.length - 1]];
   const { answer, rows } = await withTaps(config, recorder, async (tapped) => {
-    const series = await seriesFor(tapped, model, props);
-    recorder.recording = false;
-    for (const order of earlier) {
-      const text = `Episode ${shown.episode} builds on those before it. Running ${order.episode}…`;
+    const series = await seriesFor(tapped, model, assets);
+    recorder.enabled = false;
+    for (const spec of earlier) {
+      const text = `Episode ${shown.episode} builds on those before it. Running ${spec.episode}…`;
       await send({ kind: 'status', text });
-      await series.run(order, {});
+      await series.run(spec, {});
       if (config.task !== 'evaluate') series.endEpisode?.();
     }
-    recorder.recording = true;
+    recorder.enabled = true;
     return series.run(shown, {});
   });
   await send({ kind: 'outcome', ...outcomeOf(answer, rows.at(-1)?.learned_as ?? null) });
@@ -65,14 +65,14 @@ function outcomeOf(answer: Answer, learnedAs: string | null): Outcome {
 }
 
 /** The lowest module learns an object afresh. */
-export async function showLesson(
-  { config, model, props }: Production,
+export async function recordTraining(
+  { config, model, assets }: EpisodeSource,
   name: string,
   send: Send,
 ): Promise<LearnedObject> {
-  const recorder = new Recorder('lesson', (each) => props.drawn(each), send);
+  const recorder = new Recorder('lesson', (each) => assets.drawn(each), send);
   const [{ id }] = inFeedingOrder(wiringOf(config));
-  const asset = await props.load(name);
+  const asset = await assets.load(name);
   const { object, rows } = await withTaps(
     { ...config, task: 'pretrain', drivingGoal: null },
     recorder,
@@ -83,7 +83,7 @@ export async function showLesson(
   return object;
 }
 
-export function showModel(object: LearnedObject, send: Send): Promise<void> {
+export function recordModel(object: LearnedObject, send: Send): Promise<void> {
   const { name } = object;
   const { min, max } = boundsOf([...object.channels.values()].at(0)?.locations ?? []);
   const size = subtract(max, min).map((metres) => Math.max(0, 100 * metres).toFixed(1));

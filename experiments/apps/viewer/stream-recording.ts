@@ -2,19 +2,22 @@ import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import { setImmediate } from 'node:timers/promises';
 import { InputError, messageOf } from '../../../frameworks/input/input-error.js';
-import type { Show } from './playlist.js';
-import type { ShowEvent } from './protocol.js';
+import type { Recording } from './playlist.js';
+import type { RecordingEvent } from './protocol.js';
 
-const lineOf = (event: ShowEvent): string => `${JSON.stringify(event)}\n`;
+const lineOf = (event: RecordingEvent): string => `${JSON.stringify(event)}\n`;
 
-/** Plays a show as lines of JSON, no faster than they are read. It stops when its reader leaves. */
-export async function streamShow(show: Show, response: ServerResponse): Promise<void> {
+/** Plays a recording as lines of JSON, no faster than they are read. It stops when its reader leaves. */
+export async function streamRecording(
+  recording: Recording,
+  response: ServerResponse,
+): Promise<void> {
   const leaving = new AbortController();
   const { signal } = leaving;
   response.on('close', () => leaving.abort());
   response.writeHead(200, { 'Content-Type': 'application/x-ndjson' }).flushHeaders();
   try {
-    await show.play(async (...events) => {
+    await recording.play(async (...events) => {
       signal.throwIfAborted();
       if (events.length > 0 && !response.write(events.map(lineOf).join('')))
         await once(response, 'drain', { signal });

@@ -5,7 +5,7 @@ import { LIMITS, SIMPLIFY } from '../mesh-files.js';
 import { entryOf, type Gltf, type GltfNode } from './schema.js';
 
 /** A mesh at one place in the scene. */
-export interface Placement {
+export interface MeshNode {
   readonly mesh: number;
   readonly meshToFile: Matrix4;
   /** Accessors that list the transforms of several copies, within that place. */
@@ -13,10 +13,10 @@ export interface Placement {
 }
 
 /** Every use of a mesh in the file's default scene, or in all of a file that has no scene. */
-export function placementsOf(gltf: Gltf, path: string): Placement[] {
+export function meshNodesOf(gltf: Gltf, path: string): MeshNode[] {
   if (gltf.nodes.length === 0)
     return gltf.meshes.map((_, mesh) => ({ mesh, meshToFile: new Matrix4() }));
-  const placements: Placement[] = [];
+  const meshNodes: MeshNode[] = [];
   let visits = 0;
   const visit = (index: number, parent: Matrix4, depth: number): void => {
     if (depth > LIMITS.nesting) {
@@ -29,26 +29,26 @@ export function placementsOf(gltf: Gltf, path: string): Placement[] {
     const node = entryOf(gltf, 'nodes', index);
     const meshToFile = matrixOf(node).premultiply(parent);
     const instances = node.extensions?.EXT_mesh_gpu_instancing?.attributes;
-    if (node.mesh !== undefined) placements.push({ mesh: node.mesh, meshToFile, instances });
+    if (node.mesh !== undefined) meshNodes.push({ mesh: node.mesh, meshToFile, instances });
     for (const child of node.children) visit(child, meshToFile, depth + 1);
   };
   for (const root of rootsOf(gltf)) visit(root, new Matrix4(), 1);
-  return placements;
+  return meshNodes;
 }
 
-export function countCopies(gltf: Gltf, { instances = {} }: Placement): number {
+export function countCopies(gltf: Gltf, { instances = {} }: MeshNode): number {
   const first = Object.values(instances).at(0);
   return first === undefined ? 1 : entryOf(gltf, 'accessors', first).count;
 }
 
 /** The transform of each copy of a placed mesh. */
-export function copiesOf(gltf: Gltf, placement: Placement, accessors: Accessor[]): Matrix4[] {
-  return Array.from({ length: countCopies(gltf, placement) }, (_, copy) => {
+export function copiesOf(gltf: Gltf, meshNode: MeshNode, accessors: Accessor[]): Matrix4[] {
+  return Array.from({ length: countCopies(gltf, meshNode) }, (_, copy) => {
     const [translation, rotation, scale] = ['TRANSLATION', 'ROTATION', 'SCALE'].map((name) => {
-      const index = placement.instances?.[name];
+      const index = meshNode.instances?.[name];
       return index === undefined ? undefined : accessors[index].getElement<number[]>(copy, []);
     });
-    return matrixOf({ translation, rotation, scale }).premultiply(placement.meshToFile);
+    return matrixOf({ translation, rotation, scale }).premultiply(meshNode.meshToFile);
   });
 }
 

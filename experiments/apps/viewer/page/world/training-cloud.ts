@@ -4,7 +4,7 @@ import type { Moment } from '../timeline.js';
 import { dots, pointGeometry } from './solids.js';
 
 /** The observations that have been kept so far, in the subject's own frame. */
-export class LessonCloud {
+export class TrainingCloud {
   readonly points: THREE.Points;
   private readonly positions: number[] = [];
   private readonly colors: number[] = [];
@@ -16,9 +16,9 @@ export class LessonCloud {
     this.points = new THREE.Points(new THREE.BufferGeometry(), material);
   }
 
-  show({ reel, at }: Moment): void {
+  show({ timeline, at }: Moment): void {
     if (at >= this.counts.length) {
-      for (const { learned } of reel.frames.slice(this.counts.length)) {
+      for (const { learned } of timeline.frames.slice(this.counts.length)) {
         const { positions, colors } = cloudOf(learned ?? { positions: '', colors: '' });
         this.colors.push(...colors);
         this.counts.push(this.positions.push(...positions) / 3);
