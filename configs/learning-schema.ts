@@ -9,7 +9,7 @@ import { classicMatcherSchema } from './classic-schema.js';
 import { displacementSchema, featureMatchingSchema, sdrSchema } from './module-schemas.js';
 import { choice, count, nonNegative, plugin, positive, section } from './schema-parts.js';
 
-const featureErrors = section({
+export const featureErrors = section({
   /** The standard deviation of each component. */
   errors: z.array(positive).min(1),
   /** How much its evidence counts, where 1 is in full. */

@@ -4,16 +4,16 @@ import { toRadians } from '../../frameworks/geometry/scalar.js';
 import { InputError } from '../../frameworks/input/input-error.js';
 import { withChangeDetection } from '../../frameworks/learning/evidence/changing-world.js';
 import { withParts } from '../../frameworks/learning/evidence/composite-world.js';
-import { sensingErrors } from '../../frameworks/learning/evidence/create-learning-module.js';
+import { sensingErrors } from '../../frameworks/learning/evidence/expected-errors.js';
 import { defaultMatcher } from '../../frameworks/learning/evidence/default-matcher.js';
-import { EvidenceGraphLM } from '../../frameworks/learning/evidence/evidence-graph-lm.js';
 import {
   prepareIndexes,
   type PreparedIndex,
 } from '../../frameworks/registration/surface-indexes.js';
-import type { GraphLMOptions } from '../../frameworks/learning/graph-lm.js';
+import { GraphLM, type GraphLMOptions } from '../../frameworks/learning/graph-lm.js';
 import type { LearningModule } from '../../frameworks/learning/learning-module.js';
 import type { MatcherFactory } from '../../frameworks/learning/matcher.js';
+import { withSdrOutput } from '../../frameworks/learning/sdr/sdr-output.js';
 import { GraphMemory } from '../../frameworks/memory/graph-memory.js';
 import { GraphObjectModel } from '../../frameworks/memory/graph-object-model.js';
 import { GridObjectModel } from '../../frameworks/memory/grid-object-model.js';
@@ -23,7 +23,7 @@ import type { SensingErrors } from '../../frameworks/registration/surfels.js';
 import type { LearnerNode } from '../../frameworks/monty/parts.js';
 import { usePlugin } from './plugins.js';
 import { buildClassicMatcher } from './classic.js';
-import { addSdrOutput, buildDisplacementLM, buildFeatureLM } from './other-modules.js';
+import { buildDisplacementMatcher, buildFeatureMatcher } from './other-modules.js';
 import { present } from './present.js';
 
 type Learning = Config['learning'];
@@ -39,16 +39,12 @@ export function buildLearner(
   const { coarsestSpacing, finestSpacing } = config.pretraining;
   const jumps =
     config.task === 'unsupervised' ? config.policy.jumps : config.pretraining.policy.jumps;
+  const coverage = jumps
+    ? { coarsestSpacing: coarsestSpacing * scale, finestSpacing: finestSpacing * scale }
+    : undefined;
   const builtIn = (): LearningModule => {
-    const module = buildGraphLM(learning, {
-      id,
-      memory: new GraphMemory(modelBuilder(learning, scale), learned.objects),
-      coverage: jumps
-        ? { coarsestSpacing: coarsestSpacing * scale, finestSpacing: finestSpacing * scale }
-        : undefined,
-      consolidates: learning.consolidates && usesDefaultMatcher(learning),
-    });
-    return learning.sdr ? addSdrOutput(module, learning.sdr, learned.state) : module;
+    const module = new GraphLM({ ...graphLMOptions(learning, learned, scale), id, coverage });
+    return learning.sdr ? withSdrOutput(module, learning.sdr, learned.state) : module;
   };
   return {
     inputs,
@@ -56,6 +52,21 @@ export function buildLearner(
     module: learning.plugin
       ? usePlugin('learning', learning.plugin, { id, learned, builtIn })
       : builtIn(),
+  };
+}
+
+/** The memory and the matcher that a `learning` section describes. */
+export function graphLMOptions(
+  learning: Learning,
+  { id, objects }: LearnedModule,
+  scale: number = 1,
+): GraphLMOptions {
+  return {
+    id,
+    memory: new GraphMemory(modelBuilder(learning, scale), objects),
+    matcher: buildMatcher(learning),
+    // Consolidation checks hundreds of scattered points, which the other matchers cannot follow.
+    consolidates: learning.consolidates && usesDefaultMatcher(learning),
   };
 }
 
@@ -98,13 +109,9 @@ export function episodeIndexes(config: Config, model: Model): PreparedIndex[] {
 const usesDefaultMatcher = ({ type, matcher }: Learning): boolean =>
   type === 'evidence' && matcher === 'default';
 
-function buildGraphLM(learning: Learning, options: GraphLMOptions): LearningModule {
-  if (learning.type === 'displacement') return buildDisplacementLM(learning, options);
-  if (learning.type === 'feature') return buildFeatureLM(learning, options);
-  return new EvidenceGraphLM({ ...options, matcher: buildMatcher(learning) });
-}
-
 function buildMatcher(learning: Learning): MatcherFactory {
+  if (learning.type === 'displacement') return buildDisplacementMatcher(learning);
+  if (learning.type === 'feature') return buildFeatureMatcher(learning);
   if (learning.matcher === 'classic') return buildClassicMatcher(learning);
   const { world } = learning;
   const matcher = defaultMatcher({

@@ -4,6 +4,7 @@ import type { EmbodiedEnvironment } from '../../frameworks/embodiment/embodied-e
 import type { SensorAddress } from '../../frameworks/embodiment/observation.js';
 import type { Random } from '../../frameworks/geometry/random.js';
 import { InputError } from '../../frameworks/input/input-error.js';
+import { keepLive, spreadable } from '../../frameworks/input/spreadable.js';
 import type { LearningModule } from '../../frameworks/learning/learning-module.js';
 import type { LearnedModule } from '../../frameworks/memory/model-file.js';
 import type { MotorPolicy } from '../../frameworks/motor/motor-policy.js';
@@ -29,7 +30,8 @@ export type Plugin<Kind extends keyof PluginKinds, Options = Record<string, unkn
   options: Options,
 ) => PluginKinds[Kind][1];
 
-export type PluginReference = Config['loggers'][number];
+/** A file that has been registered, or else a function that the caller's own code gave as `make`. */
+export type PluginReference = Config['loggers'][number] & { readonly make?: PluginFactory };
 export type PluginFactory = (context: unknown, options: unknown) => unknown;
 
 const REQUIRED_METHODS: Record<keyof PluginKinds, readonly string[]> = {
@@ -49,6 +51,14 @@ const REQUIRED_METHODS: Record<keyof PluginKinds, readonly string[]> = {
 
 /** By path. */
 const factories = new Map<string, PluginFactory>();
+
+/** A spread copies this key too, so a copy of a built-in part leads back to it. */
+const BUILT_IN = Symbol('built-in part');
+
+/** The built-in part that a plug-in's part was spread from, or else that part itself. */
+export function builtInBehind(part: object): object {
+  return (part as { [BUILT_IN]?: object })[BUILT_IN] ?? part;
+}
 
 /** The plug-ins that take part in episodes: all but the loggers. */
 export function episodePlugins(config: Config): PluginReference[] {
@@ -71,13 +81,15 @@ export function registerPlugin(path: string, factory: PluginFactory): void {
   factories.set(path, factory);
 }
 
-/** Calls a plug-in that has been registered. */
+/** Calls a plug-in, and checks what it makes. */
 export function usePlugin<Kind extends keyof PluginKinds>(
   kind: Kind,
-  { path, options }: PluginReference,
+  { path, options, make = factories.get(path) }: PluginReference,
   context: PluginKinds[Kind][0],
 ): PluginKinds[Kind][1] {
-  const made = Object(factories.get(path)?.(context, options)) as Record<string, unknown>;
+  const builtIn = 'builtIn' in context && { builtIn: (): object => marked(context.builtIn()) };
+  const made = Object(make?.({ ...context, ...builtIn }, options)) as Record<string, unknown>;
+  if (builtInBehind(made) !== made) keepLive(made, builtInBehind(made));
   const missing = REQUIRED_METHODS[kind].find((method) => typeof made[method] !== 'function');
   if (missing)
     throw new InputError(
@@ -88,4 +100,8 @@ export function usePlugin<Kind extends keyof PluginKinds>(
       `${path}: give what this ${kind} plug-in returns the id that it was passed.`,
     );
   return made;
+}
+
+function marked(part: object): object {
+  return Object.assign(spreadable(part), { [BUILT_IN]: builtInBehind(part) });
 }

@@ -1,5 +1,5 @@
 import type { Config } from '../schema.js';
-import type { WiredSensor } from '../wiring.js';
+import type { WiredAgent, WiredSensor } from '../wiring.js';
 import {
   clipDepth,
   depthNoise,
@@ -74,6 +74,20 @@ export function buildSensor(
     });
   }
   return { module, address, reach };
+}
+
+/** Each sensor's own transforms. The view finder has those of its agent's first sensor. */
+export function transformsOf({ id, sensors }: WiredAgent): ImageTransform {
+  const chains = new Map(
+    sensors.map((each) => [each.id, each.sensor.transforms.map(buildTransform)]),
+  );
+  return (observation, context) => {
+    const chain =
+      context.address.agentId === id
+        ? (chains.get(context.address.sensorId) ?? chains.get(sensors[0].id))
+        : [];
+    return (chain ?? []).reduce((image, transform) => transform(image, context), observation);
+  };
 }
 
 export function buildTransform(config: SensorConfig['transforms'][number]): ImageTransform {

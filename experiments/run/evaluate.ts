@@ -6,6 +6,8 @@ import type { Progress } from '../../loggers/progress.js';
 import type { Answer, EvalRow, EvalSummary, Timing } from '../../loggers/results.js';
 import type { TraceStep } from '../../loggers/trace.js';
 import { episodeIndexes } from '../../configs/assembly/learning.js';
+import { missingMethodsOfPlugins } from '../../configs/assembly/missing-methods.js';
+import { warnOnConsole } from '../../configs/library/options.js';
 import { loadModel } from '../io/files/model-files.js';
 import type { ObjectSource } from '../io/meshes/object-source.js';
 import { pretrainedModel } from './pretrain.js';
@@ -105,6 +107,9 @@ export async function runSchedule(
   if (episodes.length === 0) return { cpu_seconds: 0, wall_seconds: 0 };
   const settled = withRunDefaults(options);
   const { model, trace, record, archiving } = options;
+  for (const message of missingMethodsOfPlugins(config, model))
+    if (options.progress) options.progress.warn(message);
+    else warnOnConsole(message);
   const indexes = episodeIndexes(config, model);
   const setup = { config, sources: plan.sources, model, indexes, trace, record, archiving };
   if (settled.queue && inSeries(config))

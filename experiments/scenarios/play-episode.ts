@@ -1,7 +1,8 @@
+import { startMonty } from '../../configs/assembly/monty.js';
 import type { Config } from '../../configs/schema.js';
 import { runEpisode } from '../../frameworks/monty/run-episode.js';
 import type { Random } from '../../frameworks/geometry/random.js';
-import { Monty, type MontyStep } from '../../frameworks/monty/monty.js';
+import type { MontyStep } from '../../frameworks/monty/monty.js';
 import type { Stage } from './stage.js';
 import { EpisodeRecorder } from './episode-recorder.js';
 import type { FinishedEpisode } from './scoring/episode-rows.js';
@@ -24,14 +25,8 @@ export type PlayedEpisode = Omit<FinishedEpisode, 'target'> & {
 export async function playEpisode(stage: Stage, options: PlayOptions): Promise<PlayedEpisode> {
   const { config, outputs, random } = options;
   const { episode, epoch } = options.spec;
-  const exploring = config.task === 'unsupervised' ? config.episodes.exploratorySteps : 0;
   const started = performance.now();
-  const monty = new Monty(stage.parts, {
-    limits: { ...config.episodes, maxExploratorySteps: exploring },
-    drivingGoal: config.drivingGoal,
-    continuing: !config.episodes.reset,
-    random: random.fork('mind'),
-  });
+  const monty = startMonty(config, stage.parts, random);
   const watcher = new EpisodeWatcher(monty, stage);
   const recorder = new EpisodeRecorder(episode, monty, outputs);
   const onStep = (record: MontyStep, step: number): void => {

@@ -1,5 +1,4 @@
 import type { Config } from '../../configs/schema.js';
-import type { WiredAgent } from '../../configs/wiring.js';
 import { centerPixel } from '../../frameworks/embodiment/camera.js';
 import type {
   EmbodiedEnvironment,
@@ -13,17 +12,16 @@ import {
 } from '../../frameworks/environments/data-loaders.js';
 import { EnvironmentDataset } from '../../frameworks/environments/dataset.js';
 import type { ObjectPose } from '../../frameworks/environments/pose-samplers.js';
-import type { ImageTransform } from '../../frameworks/environments/transforms.js';
 import { fromEuler } from '../../frameworks/geometry/rotation.js';
 import type { LearnerNode, MontyParts } from '../../frameworks/monty/parts.js';
 import type { Maneuver, Positioning } from '../../frameworks/motor/positioning.js';
 import type { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
 import { Simulator } from '../../frameworks/simulator/simulator.js';
-import { usePlugin } from '../../configs/assembly/plugins.js';
+import { builtInBehind, usePlugin } from '../../configs/assembly/plugins.js';
 import { buildClassicPositioning } from '../../configs/assembly/classic.js';
-import { buildPolicy } from '../../configs/assembly/policies.js';
+import { buildParts, buildPolicies } from '../../configs/assembly/monty.js';
 import type { Rig } from '../../configs/assembly/rig.js';
-import { buildSensors, buildTransform } from '../../configs/assembly/sensing.js';
+import { transformsOf } from '../../configs/assembly/sensing.js';
 import { recordingsOf } from '../io/files/recordings.js';
 import { mountAgents, sizeRigs, type Sizing } from './first-look.js';
 
@@ -54,13 +52,14 @@ export interface Stage {
 }
 
 export async function buildStage(plan: StagePlan): Promise<Stage> {
-  const { agents, learners, target, random, distractors = [] } = plan;
+  const { agents, target, distractors = [] } = plan;
   const options = { agents: mountAgents(plan), assets: plan.assets };
   const builtIn = (): Simulator => new Simulator(options);
   const environment = plan.environment
     ? usePlugin('environment', plan.environment, { ...options, builtIn })
     : builtIn();
-  const simulator = environment instanceof Simulator ? environment : undefined;
+  const world = builtInBehind(environment);
+  const simulator = world instanceof Simulator ? world : undefined;
   const objects = [placementOf(target), ...distractors];
   const placed = perObjectDataLoader(
     new EnvironmentDataset(environment, agents.map(transformsOf)),
@@ -78,20 +77,7 @@ export async function buildStage(plan: StagePlan): Promise<Stage> {
   return {
     environment,
     loader: informedDataLoader(sized.loader, starts),
-    parts: {
-      learners,
-      sensors: agents.flatMap(({ sensors }, at) => buildSensors(sensors, rigs[at], random)),
-      agents: agents.map(({ id, policy, sensors }, at) => ({
-        agentId: id,
-        guideId: sensors[0].id,
-        policy: buildPolicy(
-          policy,
-          rigs[at],
-          random.fork('policy', id),
-          recordingsOf(plan.episode),
-        ),
-      })),
-    },
+    parts: buildParts(plan, rigs, buildPolicies(plan, rigs, recordingsOf(plan.episode))),
     frames: () => simulator && Math.max(...rigs.map(({ patch }) => simulator.frames(patch))),
     objectUnder(address): string | undefined {
       const lens = options.agents
@@ -113,20 +99,6 @@ export function closing(environment: EmbodiedEnvironment): (error: unknown) => P
 
 export function placementOf({ name, position, scale, euler }: Target): ObjectPlacement {
   return { name, position, scale, rotation: fromEuler(euler) };
-}
-
-/** Each sensor's own transforms. The view finder has those of its agent's first sensor. */
-export function transformsOf({ id, sensors }: WiredAgent): ImageTransform {
-  const chains = new Map(
-    sensors.map((each) => [each.id, each.sensor.transforms.map(buildTransform)]),
-  );
-  return (observation, context) => {
-    const chain =
-      context.address.agentId === id
-        ? (chains.get(context.address.sensorId) ?? chains.get(sensors[0].id))
-        : [];
-    return (chain ?? []).reduce((image, transform) => transform(image, context), observation);
-  };
 }
 
 /** Among distractors, the starting pose is what says which object is meant, so it uses the truth. */

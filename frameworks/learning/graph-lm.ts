@@ -7,6 +7,7 @@ import { IDENTITY, invert } from '../geometry/pose.js';
 import { Random } from '../geometry/random.js';
 import { rotate } from '../geometry/rotation.js';
 import { along, dot, normalize, subtract, X_AXIS, Y_AXIS, Z_AXIS } from '../geometry/vector.js';
+import { spreadable } from '../input/spreadable.js';
 import { FeatureAtLocationBuffer } from '../memory/buffer.js';
 import type { GraphMemory } from '../memory/graph-memory.js';
 import type { LearnedModule } from '../memory/model-file.js';
@@ -26,12 +27,16 @@ import { surfaceGoal } from './surface-goal.js';
 export interface GraphLMOptions {
   readonly id: string;
   readonly memory: GraphMemory;
+  readonly matcher: MatcherFactory;
   /** With this, it proposes goals while it explores. */
   readonly coverage?: CoverageOptions;
   /** Whether learning without labels checks each match against all that it then explored, and
    * merges models that turn out to be one object. */
   readonly consolidates?: boolean;
 }
+
+/** How far from 1 the scale of an object may be, if it is to extend its model. */
+const SAME_SIZE = 0.02;
 
 /** What all our learning modules share: a buffer, a memory of models, and a matcher to consult. */
 export class GraphLM implements LearningModule {
@@ -47,10 +52,11 @@ export class GraphLM implements LearningModule {
   private explorer: CoverageExplorer | undefined;
   private task: DrivingGoalTask | undefined;
 
-  constructor(options: GraphLMOptions, createMatcher: MatcherFactory) {
+  constructor(options: GraphLMOptions) {
     this.id = options.id;
     this.options = options;
-    this.createMatcher = createMatcher;
+    this.createMatcher = options.matcher;
+    spreadable(this);
   }
 
   learned(): LearnedModule {
@@ -170,6 +176,10 @@ export class GraphLM implements LearningModule {
   updateMemory(): MemoryUpdate | undefined {
     const { memory, consolidates } = this.options;
     const unlabelled = this.matcher !== undefined;
+    const { terminalState, mostLikely } = this.verdict();
+    // A larger or smaller copy is recognised, and leaves the model as it is.
+    const resized = mostLikely && Math.abs((mostLikely.scale ?? 1) - 1) > SAME_SIZE;
+    if (terminalState === 'match' && resized) return { object: mostLikely.object, merged: [] };
     let subject = this.subject ?? this.adoptVerdict();
     if (!subject || this.buffer.steps === 0) return undefined;
     const known = memory.get(subject.object);

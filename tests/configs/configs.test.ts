@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { configJsonSchema } from '../../configs/json-schema.js';
 import { PRESET_NAMES } from '../../configs/presets.js';
 import { loadConfig } from '../../experiments/index.js';
-import { InputError, Random } from '../../frameworks/index.js';
+import { InputError, Random } from '../../configs/index.js';
 import { scratchFolder } from '../support/files.js';
 
 const YAML =

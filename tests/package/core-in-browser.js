@@ -6,9 +6,9 @@ import {
 } from '../../frameworks/environments/data-loaders.js';
 import { EnvironmentDataset } from '../../frameworks/environments/dataset.js';
 import { runEpisode } from '../../frameworks/monty/run-episode.js';
-import { decodeModel, encodeModel, fromEuler, Random } from '../../frameworks/index.js';
+import { decodeModel, encodeModel, fromEuler, Random } from '../../configs/index.js';
 import { defaultMatcher } from '../../frameworks/learning/evidence/default-matcher.js';
-import { EvidenceGraphLM } from '../../frameworks/learning/evidence/evidence-graph-lm.js';
+import { GraphLM } from '../../frameworks/learning/graph-lm.js';
 import { GraphMemory } from '../../frameworks/memory/graph-memory.js';
 import { GridObjectModel } from '../../frameworks/memory/grid-object-model.js';
 import { Monty } from '../../frameworks/monty/monty.js';
@@ -40,7 +40,7 @@ function learner(settings, objects) {
     error,
     weight: 1,
   }));
-  return new EvidenceGraphLM({
+  return new GraphLM({
     id: 'LM_0',
     memory: new GraphMemory((nodes) => new GridObjectModel(settings.grid, nodes), objects),
     coverage: { coarsestSpacing: 0.016, finestSpacing: 0.004 },

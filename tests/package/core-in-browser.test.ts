@@ -18,7 +18,7 @@ test('a browser bundle of the core learns and recognises', async (context) => {
     ...{ bundle: true, platform: 'browser', write: false, metafile: true },
   });
   const outside = Object.keys(metafile.inputs).filter(
-    (path) => !/^frameworks|node_modules/.test(path),
+    (path) => !/^frameworks|^configs|node_modules/.test(path),
   );
   expect(outside).toEqual(['tests/package/core-in-browser.js']);
   const path = join(scratchFolder(), 'blank.html');

@@ -2,7 +2,7 @@ import type { AttendedFrame } from '../../../frameworks/sensors/frame/attend.js'
 import type { Pixel } from '../../../frameworks/sensors/frame/frame.js';
 import { runEpisode } from '../../../frameworks/monty/run-episode.js';
 import { Random } from '../../../frameworks/geometry/random.js';
-import { EvidenceGraphLM } from '../../../frameworks/learning/evidence/evidence-graph-lm.js';
+import { GraphLM } from '../../../frameworks/learning/graph-lm.js';
 import {
   ViewMatcher,
   type ViewMatcherOptions,
@@ -92,7 +92,7 @@ function viewLearner(
   );
   return {
     inputs: module.inputs,
-    module: new EvidenceGraphLM({
+    module: new GraphLM({
       id: module.id,
       memory,
       matcher: (objects) => new ViewMatcher(objects, options),

@@ -1,10 +1,5 @@
 import type { Config } from '../../../configs/schema.js';
-import {
-  inFeedingOrder,
-  wiringOf,
-  type WiredModule,
-  type Wiring,
-} from '../../../configs/wiring.js';
+import { wiringOf, type WiredModule, type Wiring } from '../../../configs/wiring.js';
 import type { ObjectPlacement } from '../../../frameworks/embodiment/embodied-environment.js';
 import { placeDistractors } from '../../../frameworks/environments/distractors.js';
 import { poseSampler } from '../../../frameworks/environments/pose-samplers.js';
@@ -14,7 +9,7 @@ import { range } from '../../../frameworks/geometry/scalar.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
 import type { Monty } from '../../../frameworks/monty/monty.js';
 import { knownObjects, type LearnerNode } from '../../../frameworks/monty/parts.js';
-import { buildLearner, knowledgeOf } from '../../../configs/assembly/learning.js';
+import { buildLearners } from '../../../configs/assembly/monty.js';
 import { buildStage, type Target } from '../stage.js';
 import { scoreEpisode } from '../scoring/episode-rows.js';
 import { LabelCounts } from '../scoring/label-counts.js';
@@ -38,9 +33,7 @@ class ObjectSeries implements Series {
     this.config = config;
     this.wiring = wiringOf(config);
     this.assetCache = assetCache;
-    this.learners = inFeedingOrder(this.wiring).map((module) =>
-      buildLearner(config, module, knowledgeOf(model, module)),
-    );
+    this.learners = buildLearners(config, model);
   }
 
   /** What the modules know now. */

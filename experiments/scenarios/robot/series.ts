@@ -1,10 +1,10 @@
 import type { Config } from '../../../configs/schema.js';
-import { inFeedingOrder, wiringOf } from '../../../configs/wiring.js';
+import { wiringOf } from '../../../configs/wiring.js';
 import { poseSampler } from '../../../frameworks/environments/pose-samplers.js';
 import { Random } from '../../../frameworks/geometry/random.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
 import { knownObjects } from '../../../frameworks/monty/parts.js';
-import { buildLearner, knowledgeOf } from '../../../configs/assembly/learning.js';
+import { buildLearners } from '../../../configs/assembly/monty.js';
 import { inTurn, permitFor } from '../../io/processes/permits.js';
 import type { AssetCache } from '../../io/meshes/asset-cache.js';
 import { scoreEpisode } from '../scoring/episode-rows.js';
@@ -17,9 +17,7 @@ export function openSeries(config: Config, model: Model, assetCache: AssetCache)
   const remote = config.robot?.remote;
   const permit = remote && permitFor(remote);
   const wiring = wiringOf(config);
-  const learners = inFeedingOrder(wiring).map((module) =>
-    buildLearner(config, module, knowledgeOf(model, module)),
-  );
+  const learners = buildLearners(config, model);
   const run = async (spec: EpisodeSpec, outputs: OutputOptions): Promise<EpisodeResult> => {
     const { episode, name } = spec;
     const random = new Random(config.seed, 'evaluation', episode);

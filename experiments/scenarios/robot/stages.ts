@@ -17,19 +17,12 @@ import { TABLE, WORK_CENTRE } from '../../../frameworks/environments/robot/table
 import { toEuler } from '../../../frameworks/geometry/rotation.js';
 import type { Vec3 } from '../../../frameworks/geometry/vector.js';
 import type { MotorPolicy } from '../../../frameworks/motor/motor-policy.js';
-import { buildPolicy } from '../../../configs/assembly/policies.js';
+import { buildParts, buildPolicies } from '../../../configs/assembly/monty.js';
 import { buildRig, type Rig } from '../../../configs/assembly/rig.js';
 import { rigScale } from '../../../configs/assembly/rig-scale.js';
-import { buildSensors } from '../../../configs/assembly/sensing.js';
+import { transformsOf } from '../../../configs/assembly/sensing.js';
 import { mountAgents, sizeRigs } from '../first-look.js';
-import {
-  closing,
-  placementOf,
-  transformsOf,
-  type Stage,
-  type StagePlan,
-  type Target,
-} from '../stage.js';
+import { closing, placementOf, type Stage, type StagePlan, type Target } from '../stage.js';
 import { usePlugin } from '../../../configs/assembly/plugins.js';
 import { ChildChannel } from '../../io/processes/child-channel.js';
 import { recordingsOf } from '../../io/files/recordings.js';
@@ -73,14 +66,12 @@ export async function armStage(plan: StagePlan): Promise<RobotStage> {
 
 /** The agents and policies are those of the simulator, in whose place the program stands. */
 export async function remoteStage(plan: StagePlan, remote: Remote): Promise<RobotStage> {
-  const { agents, target, random, episode } = plan;
+  const { target, episode } = plan;
   const environment = new RemoteEnvironment(mountAgents(plan), new ChildChannel(remote));
   const { rigs, loader } = await sizeRigs(plan, loaderFor(plan, environment)).catch(
     closing(environment),
   );
-  const policies = agents.map(({ id, policy }, at) =>
-    buildPolicy(policy, rigs[at], random.fork('policy', id), recordingsOf(episode)),
-  );
+  const policies = buildPolicies(plan, rigs, recordingsOf(episode));
   const starts = rigs.map(({ positioning }) => positioning);
   return {
     ...stageFor(plan, environment, rigs, policies),
@@ -101,23 +92,15 @@ function loaderFor({ agents, target }: StagePlan, environment: EmbodiedEnvironme
 }
 
 function stageFor(
-  { agents, learners, target, random }: StagePlan,
+  plan: StagePlan,
   environment: EmbodiedEnvironment,
   rigs: readonly Rig[],
   policies: readonly MotorPolicy[],
 ): Omit<Stage, 'loader'> {
   return {
     environment,
-    parts: {
-      learners,
-      sensors: agents.flatMap(({ sensors }, at) => buildSensors(sensors, rigs[at], random)),
-      agents: agents.map(({ id, sensors }, at) => ({
-        agentId: id,
-        guideId: sensors[0].id,
-        policy: policies[at],
-      })),
-    },
+    parts: buildParts(plan, rigs, policies),
     frames: () => undefined,
-    objectUnder: () => target.name,
+    objectUnder: () => plan.target.name,
   };
 }

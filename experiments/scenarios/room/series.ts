@@ -1,10 +1,9 @@
 import type { Config } from '../../../configs/schema.js';
-import { inFeedingOrder, wiringOf } from '../../../configs/wiring.js';
 import { Random } from '../../../frameworks/geometry/random.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
 import type { LearnerNode } from '../../../frameworks/monty/parts.js';
 import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
-import { buildLearner, knowledgeOf } from '../../../configs/assembly/learning.js';
+import { buildLearners } from '../../../configs/assembly/monty.js';
 import type { AssetCache } from '../../io/meshes/asset-cache.js';
 import { scoreEpisode } from '../scoring/episode-rows.js';
 import { playEpisode } from '../play-episode.js';
@@ -43,9 +42,7 @@ class TourSeries implements Series {
     this.model = model;
     this.assetCache = assetCache;
     this.room = room;
-    this.learners = inFeedingOrder(wiringOf(config)).map((module) =>
-      buildLearner(config, module, knowledgeOf(model, module)),
-    );
+    this.learners = buildLearners(config, model);
   }
 
   async run(spec: EpisodeSpec, outputs: OutputOptions): Promise<EpisodeResult> {

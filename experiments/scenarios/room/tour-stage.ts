@@ -19,8 +19,8 @@ import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js'
 import { Simulator, type AgentSpec } from '../../../frameworks/simulator/simulator.js';
 import { buildRig, type Rig } from '../../../configs/assembly/rig.js';
 import { rigScale } from '../../../configs/assembly/rig-scale.js';
-import { buildSensors } from '../../../configs/assembly/sensing.js';
-import { transformsOf, type Stage } from '../stage.js';
+import { buildSensors, transformsOf } from '../../../configs/assembly/sensing.js';
+import type { Stage } from '../stage.js';
 import type { RoomObject } from './arrangement.js';
 import { roomSettings } from './itinerary.js';
 import { eyeAbove, MAX_VIEW_DISTANCE, type Room } from './room.js';

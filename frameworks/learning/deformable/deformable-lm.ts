@@ -7,5 +7,5 @@ import { DeformableMatcher, LINE_SPACING } from './deformable-matcher.js';
 export function deformableLM(id: string, objects: readonly LearnedObject[] = []): GraphLM {
   const options = { distance: LINE_SPACING, normalAngle: Math.PI };
   const memory = new GraphMemory((nodes) => new GraphObjectModel(options, nodes), objects);
-  return new GraphLM({ id, memory }, (known) => new DeformableMatcher(known));
+  return new GraphLM({ id, memory, matcher: (known) => new DeformableMatcher(known) });
 }

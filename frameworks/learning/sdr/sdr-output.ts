@@ -1,6 +1,7 @@
 import { OBJECT_ID } from '../../cmp/object-id.js';
 import type { State } from '../../cmp/state.js';
 import { InputError } from '../../input/input-error.js';
+import { spreadable } from '../../input/spreadable.js';
 import type { LearnedModule } from '../../memory/model-file.js';
 import type { EpisodeStart, LearningInput, LearningModule } from '../learning-module.js';
 import { SdrEncoder, type EncoderOptions } from './sdr-encoder.js';
@@ -23,7 +24,8 @@ export function withSdrOutput(
   saved?: unknown,
 ): LearningModule {
   const own = new SdrOutput(module, options, saved);
-  const overrides: Partial<LearningModule> = {
+  return {
+    ...spreadable(module),
     learned: () => own.learned(),
     startEpisode: (start) => own.startEpisode(start),
     matchingStep: (input) => own.matchingStep(input),
@@ -31,14 +33,6 @@ export function withSdrOutput(
     objectIdOf: (object) => own.encoder.sdrOf(object),
     endEpisode: () => own.endEpisode(),
   };
-  // All else is the module's own, so the wrapper has an optional method just when the module does.
-  return new Proxy(overrides as LearningModule, {
-    has: (_, key): boolean => key in overrides || key in module,
-    get(_, key): unknown {
-      const value: unknown = Reflect.get(Object.hasOwn(overrides, key) ? overrides : module, key);
-      return typeof value === 'function' ? value.bind(module) : value;
-    },
-  });
 }
 
 class SdrOutput {

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { mergeLayers } from '../../../configs/layers.js';
 import { votingRig } from '../../../configs/voting-rig.js';
 import { evaluate, loadConfig } from '../../../experiments/index.js';
-import { decodeModel, encodeModel } from '../../../frameworks/index.js';
+import { decodeModel, encodeModel } from '../../../configs/index.js';
 import { generated, run, THREE } from './running.js';
 
 const untimed = (rows) => rows.map((row) => ({ ...row, time: 0 }));
