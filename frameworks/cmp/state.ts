@@ -26,7 +26,7 @@ export interface StateFields {
   readonly morphologicalFeatures: MorphologicalFeatures;
   /** What does not turn with the object: colour, curvature and the like. */
   readonly nonMorphologicalFeatures: Features;
-  /** In [0, 1]. */
+  /** In [0, 1]: how much this counts. A learning module ignores a State of confidence 0. */
   readonly confidence: number;
   /** Whether a learning module should take this in. The motor system reads it either way. */
   readonly useState: boolean;

@@ -87,6 +87,10 @@ export function boundsOf(points: ArrayLike<number>, stride: number = 3): Bounds 
   return { min, max };
 }
 
+/** The box round a point, and round an earlier box if there is one. */
+export const enclosing = (point: Vec3, box?: Bounds): Bounds =>
+  boundsOf(box ? [...box.min, ...box.max, ...point] : point);
+
 export const centerOf = ({ min, max }: Bounds): Vec3 => scale(add(min, max), 0.5);
 
 export const longestSide = ({ min, max }: Bounds): number =>

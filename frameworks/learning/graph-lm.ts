@@ -21,7 +21,7 @@ import type {
   LearningModule,
   MemoryUpdate,
 } from './learning-module.js';
-import type { Matcher, MatcherFactory } from './matcher.js';
+import type { Matcher, MatcherFactory, SensedObject } from './matcher.js';
 import { surfaceGoal } from './surface-goal.js';
 
 export interface GraphLMOptions {
@@ -133,7 +133,7 @@ export class GraphLM implements LearningModule {
         onObject: true,
       },
       nonMorphologicalFeatures: { [OBJECT_ID]: plainObjectId(part.object) },
-      confidence: this.verdict().confidence,
+      confidence: part.confidence ?? this.verdict().confidence,
       useState: true,
       senderId: this.id,
       senderType: 'LM',
@@ -192,7 +192,7 @@ export class GraphLM implements LearningModule {
     return consolidate(memory, subject.object, this.createMatcher, this.random);
   }
 
-  private underSensor(): (Recognition & { readonly symmetric: boolean }) | undefined {
+  private underSensor(): SensedObject | undefined {
     if (!this.latest) return undefined;
     if (this.matcher?.underSensor) return this.matcher.underSensor();
     const { terminalState, mostLikely, symmetric } = this.verdict();
@@ -228,6 +228,7 @@ export class GraphLM implements LearningModule {
 /** The line of sight to a goal is empty up to whatever the sensor found on it. */
 function emptyStretch({ states, attempt }: LearningInput): EmptyStretch | undefined {
   if (!attempt || !states[0].onObject) return attempt;
+  if (states[0].confidence === 0) return undefined;
   const direction = normalize(subtract(attempt.to, attempt.from));
   const reached = dot(subtract(states[0].location, attempt.from), direction);
   return { from: attempt.from, to: along(attempt.from, direction, Math.max(0, reached)) };

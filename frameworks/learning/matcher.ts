@@ -7,10 +7,18 @@ import type { Random } from '../geometry/random.js';
 import type { LearnedObject } from '../memory/graph-memory.js';
 import type { SurfaceTarget } from './surface-goal.js';
 
+/** The object that a sensor is on. */
+export interface SensedObject extends Recognition {
+  readonly symmetric: boolean;
+  /** In [0, 1]. Default: that of the verdict. */
+  readonly confidence?: number;
+}
+
 /** One episode's hypotheses: how they are proposed, scored, pruned, refined and judged. */
 export interface Matcher {
   /**
-   * Takes one step's usable States, each with its channel's displacement. If there are any, the
+   * Takes one step's usable States, each with its channel's displacement and a confidence above 0.
+   * If there are any, the
    * first is the main sensor's, and goes with each object's first channel; the others go with the
    * channel of their `senderId`. Returns whether it took anything in.
    */
@@ -22,7 +30,7 @@ export interface Matcher {
   vote?(): Omit<Vote, 'senderId'> | undefined;
   hear?(votes: readonly Vote[]): void;
   /** What the latest observation lies on, if it can say. Default: the most likely, once matched. */
-  underSensor?(): (Recognition & { readonly symmetric: boolean }) | undefined;
+  underSensor?(): SensedObject | undefined;
   /** Its live hypotheses, best first, or the best few hundred of them. */
   hypotheses?(): readonly Recognition[];
   /** The best evidence for every known object, however unlikely. It may be slow. */

@@ -27,7 +27,9 @@ export class FeatureAtLocationBuffer {
    * is the main sensor's: without it the others have no place, and nothing is kept.
    */
   append(states: readonly State[]): State[] {
-    const usable = states.filter((state) => state.useState && state.onObject);
+    const usable = states.filter(
+      (state) => state.useState && state.onObject && state.confidence > 0,
+    );
     if (usable.length === 0 || usable[0] !== states[0]) return [];
     this.stepCount++;
     return usable.map((state) => {

@@ -6,6 +6,7 @@ import type { Percept } from '../embodiment/observation.js';
 import { sensorToWorld } from '../embodiment/proprioception.js';
 import { transformPoint } from '../geometry/pose.js';
 import type { Random } from '../geometry/random.js';
+import { enclosing, ORIGIN, type Bounds } from '../geometry/vector.js';
 import type { MemoryUpdate } from '../learning/learning-module.js';
 import { MotorSystem, type AddressedGoal } from '../motor/motor-system.js';
 import { consensus } from './consensus.js';
@@ -47,6 +48,8 @@ export class Monty {
   readonly tasks: DrivingGoalTasks;
   private readonly tops: readonly LearnerNode[];
   private readonly minLmsMatch: number;
+  /** The box round what the sensors have found on objects, in the body frame. */
+  private sensed: Bounds | undefined;
 
   constructor(parts: MontyParts, { limits, random, label, continuing, drivingGoal }: MontyEpisode) {
     this.parts = parts;
@@ -67,6 +70,8 @@ export class Monty {
 
   step(percept: Percept): MontyStep {
     const states = this.sense(percept);
+    for (const { onObject, useState, confidence, location } of states.values())
+      if (onObject && useState && confidence > 0) this.sensed = enclosing(location, this.sensed);
     const informed = this.parts.learners.filter((learner) =>
       this.stepLearner(learner, states, percept),
     );
@@ -87,6 +92,7 @@ export class Monty {
     return consensus(
       this.tops.map(({ module }) => module.verdict()),
       this.minLmsMatch,
+      this.sensed ?? { min: ORIGIN, max: ORIGIN },
     );
   }
 

@@ -60,8 +60,12 @@ export class ObjectRanking {
       const reading = scored[object]++;
       const pairs = this.pairs[reading];
       const weight = Math.min(1, PAIRS_WORTH / pairs.length);
-      scores[object] += featureScore(index, readings, reading);
-      for (const pair of pairs) scores[object] += weight * pairScore(index.pairs, pair);
+      const { confidences } = readings;
+      scores[object] += confidences[reading] * featureScore(index, readings, reading);
+      for (let back = 0; back < pairs.length; back++) {
+        const confidence = Math.min(confidences[reading], confidences[reading - 1 - back]);
+        scores[object] += confidence * weight * pairScore(index.pairs, pairs[back]);
+      }
     }
     return scores[object] >= bar;
   }

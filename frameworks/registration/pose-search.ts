@@ -100,11 +100,12 @@ export class PoseSearch {
     return kept;
   }
 
-  /** Far apart, and with normals that pin the turn about their line. Used readings give way. */
+  /** Far apart, and with normals that pin the turn about their line. Used and doubtful readings give way. */
   private choosePair({ trusted, anchor }: Focus, puzzling: number | undefined): [number, number] {
     const { readings, timesAnchored } = this;
     const recent = trusted.slice(-40);
-    const wear = (reading: number): number => 0.4 ** (timesAnchored.get(reading) ?? 0);
+    const wear = (reading: number): number =>
+      readings.confidences[reading] * 0.4 ** (timesAnchored.get(reading) ?? 0);
     const worth = ([a, b]: [number, number]): number => {
       const line = subtract(readings.location(b), readings.location(a));
       const [first, second] = [readings.normal(a), readings.normal(b)];
@@ -192,7 +193,7 @@ function roughEvidence(
   bar: number,
 ): number {
   const { grid, surfels: s, stride } = index;
-  const { values: v } = readings;
+  const { values: v, confidences } = readings;
   const perSquareMetre =
     0.5 / (index.locationError ** 2 + readings.extraVariance + (0.3 * index.seedSpacing) ** 2);
   let evidence = 0;
@@ -208,7 +209,7 @@ function roughEvidence(
     const nz = m[6] * v[r + 3] + m[7] * v[r + 4] + m[8] * v[r + 5];
     const at = nodeNear(grid, x, y, z, nx, ny, nz) * stride;
     if (at < 0) {
-      evidence -= MAX_ROUGH_COST;
+      evidence -= confidences[checks[k]] * MAX_ROUGH_COST;
       continue;
     }
     const square =
@@ -217,10 +218,9 @@ function roughEvidence(
       (z - s[at + LOCATION + 2]) ** 2;
     const facing = nx * s[at + NORMAL] + ny * s[at + NORMAL + 1] + nz * s[at + NORMAL + 2];
     const shapeCost = square * perSquareMetre + (1 - facing) / ROUGH_NORMAL_ERROR ** 2;
-    evidence -= Math.min(
-      MAX_ROUGH_COST,
-      Math.min(shapeCost, 6) + featureCost(s, at, readings, checks[k]),
-    );
+    evidence -=
+      confidences[checks[k]] *
+      Math.min(MAX_ROUGH_COST, Math.min(shapeCost, 6) + featureCost(s, at, readings, checks[k]));
   }
   return evidence;
 }

@@ -5,12 +5,13 @@ import type { SurfaceIndex } from './surface-index.js';
 import { LOCATION, NORMAL } from './surfels.js';
 import { Hypotheses } from './hypotheses.js';
 import { PoseRefiner } from './pose-refiner.js';
+import { poseTolerance } from './pose-tolerance.js';
 import { ReadingFit } from './reading-fit.js';
 import { Readings } from './readings.js';
 
 const SAMPLES = 160;
-/** How far a symmetry may be from the turn between two poses, each of which is a little off. */
-const MIN_COSINE = Math.cos(toRadians(8));
+/** How far a symmetry may be from the motion between two poses, each of which is a little off. */
+const MAX_OFFSET = toRadians(8);
 
 /** `different` means that some part, such as a handle, is wholly elsewhere. */
 export type Likeness = 'same' | 'similar' | 'different';
@@ -52,7 +53,7 @@ export class SymmetryTest {
       else squares += gap * gap;
     }
     if (strays > 0.02 * samples.count) return 'different';
-    const near = motions.rotationCosine(0, motions, 1) >= MIN_COSINE;
+    const near = motions.samePose(0, motions, 1, index.center, poseTolerance(index, MAX_OFFSET));
     return near && squares <= tolerance * tolerance * samples.count ? 'same' : 'similar';
   }
 }

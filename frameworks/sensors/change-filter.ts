@@ -26,7 +26,7 @@ export function withChangeFilter(module: SensorModule, thresholds: ChangeThresho
     id: module.id,
     step: (percept, context): State => {
       const state = module.step(percept, context);
-      if (!state.useState || context.motorOnly) return state;
+      if (!state.useState || state.confidence === 0 || context.motorOnly) return state;
       const due = context.attending || heldBack >= (thresholds.nSteps ?? Infinity);
       if (lastPassed && !due && !hasChanged(lastPassed, state, thresholds)) {
         heldBack++;

@@ -2,7 +2,7 @@ import type { State } from '../../cmp/state.js';
 import { UNDECIDED, type Recognition, type Verdict } from '../../cmp/verdict.js';
 import { distance, type Vec3 } from '../../geometry/vector.js';
 import type { EmptyStretch } from '../../cmp/goal-state.js';
-import type { Matcher, MatcherFactory } from '../matcher.js';
+import type { Matcher, MatcherFactory, SensedObject } from '../matcher.js';
 import type { SurfaceTarget } from '../surface-goal.js';
 import type { DefaultMatcher, DefaultMatcherFactory } from './default-matcher.js';
 
@@ -26,6 +26,7 @@ interface Inquiry {
  * For a thing made of several known objects, such as a mug with a logo. It remembers each that it
  * has recognised, and says which one the sensor is on. A reading that none of them explains opens an
  * inquiry, which takes the sensor for as long as it needs.
+ * It does not vote: a neighbour on another part would rule out the one that its own sensor is on.
  * @param create a matcher for clutter, which seeks the object under its first reading
  */
 export function withParts(create: DefaultMatcherFactory): MatcherFactory {
@@ -65,10 +66,9 @@ class CompositeMatcher implements Matcher {
   }
 
   verdict(): Verdict {
-    if (this.inquiry) return { ...this.inquiry.matcher.verdict(), terminalState: null };
-    const verdict = (this.under ?? this.recognised.at(0))?.verdict() ?? UNDECIDED;
+    const verdict = this.current?.verdict() ?? UNDECIDED;
     // A module that is settled would give up the sensor.
-    return this.tourSteps > 0 ? { ...verdict, terminalState: null } : verdict;
+    return this.inquiry || this.tourSteps > 0 ? { ...verdict, terminalState: null } : verdict;
   }
 
   nextTarget(): SurfaceTarget | undefined {
@@ -77,13 +77,26 @@ class CompositeMatcher implements Matcher {
     return target && { ...target, urgency: 1 };
   }
 
-  underSensor(): (Recognition & { readonly symmetric: boolean }) | undefined {
+  underSensor(): SensedObject | undefined {
     if (!this.under) return undefined;
-    const { mostLikely, symmetric } = this.under.verdict();
+    const { mostLikely, symmetric, confidence } = this.under.verdict();
     // A part may be named before its pose is known, and a higher module must not rely on that pose.
     return mostLikely
-      ? { ...mostLikely, symmetric: symmetric || this.under.poseDisputed }
+      ? { ...mostLikely, confidence, symmetric: symmetric || this.under.poseDisputed }
       : undefined;
+  }
+
+  hypotheses(): Recognition[] {
+    return this.current?.hypotheses() ?? [];
+  }
+
+  evidenceByObject(): Map<string, number> {
+    return (this.current ?? this.create()).evidenceByObject();
+  }
+
+  /** The matcher whose verdict is given. */
+  private get current(): DefaultMatcher | undefined {
+    return this.inquiry?.matcher ?? this.under ?? this.recognised.at(0);
   }
 
   private inquire(

@@ -54,6 +54,7 @@ export class DefaultMatcher implements Matcher {
   private readonly scheduler: SearchScheduler;
   private readonly terminalCondition: TerminalCondition;
   private readonly goals: EvidenceGoalStateGenerator;
+  /** One with a reading counts by that reading's confidence. */
   private steps: number = 0;
   private lookingAround: boolean = false;
   /** Steps in a row that found nothing, or in clutter, something else. */
@@ -76,7 +77,7 @@ export class DefaultMatcher implements Matcher {
   observe(states: readonly State[], empty?: EmptyStretch): boolean {
     const { pool } = this;
     if (states.length === 0 && !empty) return false;
-    this.steps++;
+    this.steps += states.at(0)?.confidence ?? 1;
     const found = states.some(
       (state) => !pool.cluttered || this.lookingAround || this.explains(state) !== 'not',
     );
@@ -111,8 +112,8 @@ export class DefaultMatcher implements Matcher {
   }
 
   vote(): Omit<Vote, 'senderId'> | undefined {
-    const { hypotheses, votes, readings } = this.pool;
-    return hypotheses.count > 0 ? votes.cast(hypotheses, readings.count) : undefined;
+    const { hypotheses, votes, readingCount } = this.pool;
+    return hypotheses.count > 0 ? votes.cast(hypotheses, readingCount) : undefined;
   }
 
   hear(votes: readonly Vote[]): void {

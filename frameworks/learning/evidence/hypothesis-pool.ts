@@ -1,6 +1,7 @@
 import type { State } from '../../cmp/state.js';
 import type { Vote } from '../../cmp/vote.js';
 import { mean, toRadians } from '../../geometry/scalar.js';
+import { along, ORIGIN, subtract, type Vec3 } from '../../geometry/vector.js';
 import type { LearnedObject } from '../../memory/graph-memory.js';
 import type { SurfaceIndex } from '../../registration/surface-index.js';
 import type { SensingErrors } from '../../registration/surfels.js';
@@ -45,7 +46,7 @@ export class HypothesisPool {
   /** Metres between readings while it looks around without a hypothesis. */
   readonly stride: number;
   readonly readings: Readings;
-  /** In (0, 1]: how much each reading's evidence counts. */
+  /** In (0, 1]: how much each reading counts, for the sharpness of the surface there. */
   readonly weights: number[] = [];
   readonly emptySpace: EmptySpace = new EmptySpace();
   readonly parts: PartEvidence;
@@ -54,6 +55,10 @@ export class HypothesisPool {
   hypotheses: Hypotheses = new Hypotheses(CAPACITY + MAX_NEWCOMERS);
   /** Metres between the two readings that lie furthest apart. */
   span: number = 0;
+  /** How many readings there have been, each counted by its confidence. */
+  readingCount: number = 0;
+  /** Their mean location, weighted likewise. A pose is best known there, so poses are compared there. */
+  center: Vec3 = ORIGIN;
   private spare: Hypotheses = new Hypotheses(CAPACITY + MAX_NEWCOMERS);
   private readonly unrefined: Hypotheses = new Hypotheses(1);
   private readonly refiner: PoseRefiner = new PoseRefiner();
@@ -88,6 +93,9 @@ export class HypothesisPool {
     this.span = Math.max(this.span, ...this.readings.distancesTo(state.location));
     this.readings.addState(state);
     this.weights.push(this.weightOf(state));
+    this.readingCount += state.confidence;
+    const offset = subtract(state.location, this.center);
+    this.center = along(this.center, offset, state.confidence / this.readingCount);
   }
 
   indexOf(hypothesis: number): SurfaceIndex {
@@ -139,7 +147,7 @@ export class HypothesisPool {
     const { hypotheses } = this;
     const suggested = this.votes.hear(votes);
     for (let h = 0; h < hypotheses.count; h++) {
-      const support = this.votes.support(hypotheses, h);
+      const support = this.votes.support(hypotheses, h, this.center);
       hypotheses.evidence[h] += support - hypotheses.support[h];
       hypotheses.support[h] = support;
     }
@@ -156,7 +164,7 @@ export class HypothesisPool {
         this.fit.measure(index, hypotheses, h, this.readings, 0) &&
         this.fit.shapeSquare < MAX_ANCHOR_SQUARE
       );
-    hypotheses.support[h] = this.votes.support(hypotheses, h);
+    hypotheses.support[h] = this.votes.support(hypotheses, h, this.center);
     hypotheses.evidence[h] = adrift
       ? -Infinity
       : hypotheses.support[h] + this.evidenceSince(hypotheses, h, NOTHING);
@@ -171,6 +179,7 @@ export class HypothesisPool {
       this.parts.evidence(hypotheses, h, since.parts);
     for (let reading = since.readings; reading < readings.count; reading++) {
       evidence +=
+        readings.confidences[reading] *
         this.weights[reading] *
         Math.max(least, fit.evidence(index, hypotheses, h, readings, reading));
     }

@@ -39,6 +39,11 @@ interface Part {
   readonly rotation?: Quaternion;
 }
 
+interface NamedPart extends Pick<State, 'confidence'> {
+  readonly channel: string;
+  readonly part: Part;
+}
+
 interface PartMap {
   readonly parts: readonly Part[];
   /** One for each object that is named. */
@@ -62,7 +67,7 @@ const likeness = (a: Part, b: Part): number =>
 export class PartEvidence {
   private readonly objects: readonly LearnedObject[];
   private readonly indexes: readonly SurfaceIndex[];
-  private readonly named: { readonly channel: string; readonly part: Part }[] = [];
+  private readonly named: NamedPart[] = [];
 
   constructor(objects: readonly LearnedObject[], indexes: readonly SurfaceIndex[]) {
     this.objects = objects;
@@ -74,17 +79,22 @@ export class PartEvidence {
   }
 
   add(state: State): void {
-    this.named.push({ channel: state.senderId, part: partOf(nodeFromState(state)) });
+    const { senderId: channel, confidence } = state;
+    this.named.push({ channel, confidence, part: partOf(nodeFromState(state)) });
   }
 
-  /** From the outputs numbered `first` and later. Never positive. */
+  /** From the outputs numbered `first` and later. Each counts by its confidence. Never positive. */
   evidence(hypotheses: Hypotheses, hypothesis: number, first: number): number {
     if (first >= this.named.length) return 0;
     const pose = hypotheses.bodyToModel(hypothesis);
     const object = hypotheses.objects[hypothesis];
     return this.named
       .slice(first)
-      .reduce((sum, { channel, part }) => sum - this.cost(object, pose, channel, part), 0);
+      .reduce(
+        (sum, { channel, confidence, part }) =>
+          sum - confidence * this.cost(object, pose, channel, part),
+        0,
+      );
   }
 
   /** What each other hypothesis would lose if the lower modules said, at a place, what `source` expects. */

@@ -107,7 +107,7 @@ export class SearchScheduler {
         return [
           name,
           Math.max(
-            WORST_EVIDENCE * readings.count,
+            WORST_EVIDENCE * pool.readingCount,
             ...scores,
             ...live.map((h) => hypotheses.evidence[h]),
           ),

@@ -3,6 +3,7 @@ import type { Recognition } from '../../cmp/verdict.js';
 import { invert } from '../../geometry/pose.js';
 import { clamp, range, toRadians } from '../../geometry/scalar.js';
 import type { HypothesisPool } from './hypothesis-pool.js';
+import { poseTolerance } from '../../registration/pose-tolerance.js';
 import { featureSquare } from '../../registration/reading-fit.js';
 import { Readings } from '../../registration/readings.js';
 import { SymmetryTest, type Likeness } from '../../registration/symmetry.js';
@@ -27,7 +28,7 @@ export interface Standing {
 interface Assessment {
   /** Its mean squared error over what sensing errors explain: about 1 if it is true. */
   readonly misfit: number;
-  /** The readings that it rests on, which in clutter leaves out the strays. */
+  /** The readings that it rests on, each counted by its confidence. In clutter, strays are left out. */
   readonly explained: number;
   /** Up to 1: what each of them is worth. On a rough surface, chance moves the evidence as much as fit. */
   readonly clarity: number;
@@ -42,7 +43,7 @@ const LOST_SHARE = 0.04;
 const CLEAR_EVIDENCE = 3;
 const MIN_CLARITY = 0.5;
 const MAX_RIVALS = 8;
-const SAME_ROTATION = Math.cos(toRadians(6));
+const SAME_POSE = toRadians(6);
 /** Two poses nearer than this are two guesses at one, and show no symmetry. */
 const MIN_SYMMETRY = Math.cos(toRadians(15));
 /** No reading's squared error counts for more than this many variances. */
@@ -64,15 +65,15 @@ export class TerminalCondition {
    * @param clarity the leader's: the less it is, the wider a lead must be
    */
   standing(decisive: boolean, clarity: number): Standing {
-    const { hypotheses } = this.pool;
+    const { hypotheses, center } = this.pool;
     const { objects, evidence, count } = hypotheses;
     const close = range(count).filter(
       (h) => evidence[h] >= evidence[0] - this.margins.objectMargin / clarity,
     );
     const bests = close.filter((h) => objects.indexOf(objects[h]) === h);
+    const tolerance = poseTolerance(this.pool.indexOf(0), SAME_POSE);
     const poses = close.filter(
-      (h) =>
-        objects[h] === objects[0] && hypotheses.rotationCosine(0, hypotheses, h) < SAME_ROTATION,
+      (h) => objects[h] === objects[0] && !hypotheses.samePose(0, hypotheses, h, center, tolerance),
     );
     if (bests.length > 1 || !decisive) {
       const others = close.filter((h) => objects[h] !== objects[0]);
@@ -108,9 +109,11 @@ export class TerminalCondition {
       const square = this.squaredError(readings, reading);
       if (cluttered && square >= MAX_SQUARE) continue;
       // No model explains a sharp edge well, so a reading there is drawn towards a fair fit.
-      total += expected + weights[reading] * (Math.min(square, MAX_SQUARE) - expected);
-      explained++;
-      if (square === Infinity) lost++;
+      const drawn = expected + weights[reading] * (Math.min(square, MAX_SQUARE) - expected);
+      const confidence = readings.confidences[reading];
+      total += confidence * drawn;
+      explained += confidence;
+      if (square === Infinity) lost += confidence;
     }
     const own = hypotheses.evidence[0] - hypotheses.support[0];
     return {

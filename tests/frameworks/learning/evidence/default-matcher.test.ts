@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
-import { Random } from '../../../frameworks/geometry/random.js';
-import { range } from '../../../frameworks/geometry/scalar.js';
-import { along, distance } from '../../../frameworks/geometry/vector.js';
-import { DefaultMatcher } from '../../../frameworks/learning/evidence/default-matcher.js';
-import { DEFAULT_JUDGEMENT } from '../../../frameworks/learning/evidence/defaults.js';
-import { tableOf } from '../memory/readings.js';
-import { ellipsoid, ERRORS } from './solids.js';
+import { Random } from '../../../../frameworks/geometry/random.js';
+import { range } from '../../../../frameworks/geometry/scalar.js';
+import { along, distance } from '../../../../frameworks/geometry/vector.js';
+import { DefaultMatcher } from '../../../../frameworks/learning/evidence/default-matcher.js';
+import { DEFAULT_JUDGEMENT } from '../../../../frameworks/learning/evidence/defaults.js';
+import { tableOf } from '../../memory/readings.js';
+import { ellipsoid, ERRORS } from '../solids.js';
 
 const ROD = ellipsoid([0.12, 0.02, 0.02]);
 const TIP = ROD.filter(({ location }) => location[0] > 0.09);
