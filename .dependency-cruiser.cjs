@@ -10,6 +10,7 @@ const LAYERS = {
   learning: ['cmp', 'memory', 'registration'],
   motor: ['cmp', 'embodiment'],
   monty: ['cmp', 'embodiment', 'sensors', 'memory', 'learning', 'motor'],
+  vision: ['cmp', 'embodiment', 'sensors', 'memory', 'registration', 'learning', 'motor', 'monty'],
   simulator: ['embodiment'],
   environments: ['cmp', 'embodiment', 'sensors', 'simulator', 'motor'],
 };

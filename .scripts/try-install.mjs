@@ -65,7 +65,9 @@ async function tryInstalled(name, source) {
 
   const [, example] =
     /```ts\n(.*?)```/s.exec(readFileSync(join(root, 'docs', 'library.md'), 'utf8')) ?? [];
-  const entries = ['', '/simulator', '/navigation'].map((entry) => `import 'monty-ts${entry}';\n`);
+  const entries = ['', '/vision', '/simulator', '/navigation'].map(
+    (entry) => `import 'monty-ts${entry}';\n`,
+  );
   writeFileSync(join(cwd, 'example.ts'), entries.join('') + example);
   const checking = ['--strict', '--module', 'nodenext', '--target', 'es2023', '--types', 'node'];
   node(cwd, join(root, 'node_modules', 'typescript', 'bin', 'tsc'), ...checking, 'example.ts');

@@ -13,7 +13,7 @@ import { fromMatrix } from '../../frameworks/geometry/rotation.js';
 import { mean } from '../../frameworks/geometry/scalar.js';
 import { negate, type Vec3 } from '../../frameworks/geometry/vector.js';
 import type { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
-import { BODY_TO_CAMERA } from '../scenarios/frames/frame-recognizer.js';
+import { BODY_TO_CAMERA } from '../../frameworks/vision/frame-recognizer.js';
 import {
   readFrame,
   readMask,

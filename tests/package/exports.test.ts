@@ -13,6 +13,7 @@ const PROMISED = JSON.parse(read('tests/package/exports.json'));
 const PAGES = {
   '.': 'library',
   './node': 'library',
+  './vision': 'vision',
   './simulator': 'simulator',
   './navigation': 'navigation',
 };

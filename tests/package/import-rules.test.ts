@@ -22,6 +22,7 @@ const CASES = [
   ['experiments/loose', 'experiments/io/d', 'unlisted-in-experiments'],
   ['experiments/other/k', 'experiments/io/d', 'unlisted-in-experiments'],
   ['frameworks/learning/l', 'frameworks/simulator/m', 'layer-learning'],
+  ['frameworks/vision/n', 'frameworks/environments/o', 'layer-vision'],
 ];
 
 it('rejects each import that points up the layers, and no other', () => {

@@ -7,6 +7,8 @@ import { APP_HFOV } from '../../../frameworks/sensors/frame/frame.js';
 import { InputError } from '../../../frameworks/input/input-error.js';
 import { printable } from '../../../frameworks/input/text.js';
 import { table } from '../../../loggers/tables.js';
+import { frameSystem } from '../../../configs/assembly/frames.js';
+import { recordingsOf } from '../../io/files/recordings.js';
 import { configure, runOptions } from './configure.js';
 import { print } from './print.js';
 import { loadModel } from '../../io/files/model-files.js';
@@ -14,7 +16,7 @@ import { checkWritable, writeWhole } from '../../io/files/write-file.js';
 import { loadPlugins } from '../../io/plugins/load-plugins.js';
 import { episodePlugins } from '../../../configs/assembly/plugins.js';
 import type { CameraFlags } from './camera-flags.js';
-import { FrameRecognizer, type FrameResult } from '../../scenarios/frames/frame-recognizer.js';
+import { FrameRecognizer, type FrameResult } from '../../../frameworks/vision/frame-recognizer.js';
 import { readFrame, readMask } from '../../io/frames/read-frame.js';
 
 /** @param depthPath a depth file, whose kind says whether Monty's app is likely to have taken it */
@@ -44,10 +46,7 @@ export async function recognize(flags: CameraFlags): Promise<void> {
   const config = await cameraConfig('recognize', flags, depth);
   const frame = readFrame({ rgb, depth }, config.frames ?? {});
   const attention = mask === undefined ? {} : { mask: readMask(mask, frame, label) };
-  const recognition = await new FrameRecognizer(loadModel(flags.model ?? ''), config).recognize(
-    frame,
-    attention,
-  );
+  const recognition = await recognizerFor(flags, config).recognize(frame, attention);
   const { result, attended } = recognition;
   if (cellsOf(attended.view, ROLE.object).length === 0)
     runOptions(flags).progress?.warn(
@@ -72,7 +71,7 @@ export async function serve(flags: CameraFlags): Promise<void> {
     );
   if (out !== undefined) checkWritable(join(out, 'rgb_0.png'));
   const config = await cameraConfig('serve', flags);
-  const recognizer = new FrameRecognizer(loadModel(flags.model ?? ''), config);
+  const recognizer = recognizerFor(flags, config);
   const { FrameServer } = await import('../frame-server/frame-server.js');
   const server = new FrameServer({
     ...{ recognizer, host, port, token, folder: out, camera: config.frames ?? {} },
@@ -86,6 +85,10 @@ export async function serve(flags: CameraFlags): Promise<void> {
   process.stderr.write(
     `Listening on ${await server.listen()}\nGive the app that URL. Ctrl-C stops.\n`,
   );
+}
+
+function recognizerFor({ model = '' }: CameraFlags, config: Config): FrameRecognizer {
+  return new FrameRecognizer(loadModel(model), frameSystem(config, recordingsOf));
 }
 
 function checkPicturePath(out: string, inputs: readonly (string | undefined)[]): void {

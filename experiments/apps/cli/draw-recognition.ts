@@ -19,7 +19,7 @@ import {
 } from '../../../frameworks/geometry/vector.js';
 import { aspectsOf } from '../../../frameworks/learning/view/aspects.js';
 import type { NodeTable } from '../../../frameworks/memory/node-table.js';
-import type { FrameRecognition } from '../../scenarios/frames/frame-recognizer.js';
+import type { FrameRecognition } from '../../../frameworks/vision/frame-recognizer.js';
 
 const MODEL: Vec3 = [0, 255, 120];
 const PATH: Vec3 = [0, 200, 255];

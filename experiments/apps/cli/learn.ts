@@ -5,20 +5,18 @@ import { InputError } from '../../../frameworks/input/input-error.js';
 import { suggest } from '../../../frameworks/input/suggest.js';
 import { printable } from '../../../frameworks/input/text.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
-import { SILENT } from '../../../loggers/progress.js';
+import { SILENT, type Task } from '../../../loggers/progress.js';
 import { objectTable, plural } from '../../../loggers/tables.js';
 import type { CameraFlags } from './camera-flags.js';
 import { cameraConfig } from './camera.js';
 import { findFrameFolders, type FrameFolder } from '../../io/frames/frame-folders.js';
-import { frameSystem } from '../../scenarios/frames/frame-stage.js';
-import { learnFromFrames } from '../../scenarios/frames/learn-frames.js';
+import { frameSettings, frameSystem } from '../../../configs/assembly/frames.js';
+import { learnFromViews, type NumberedView } from '../../../frameworks/vision/learn-from-frames.js';
+import { readMaskedFrame, type CameraOptions } from '../../io/frames/read-frame.js';
+import { recordingsOf } from '../../io/files/recordings.js';
 import { isModelFile, loadModel, saveModel } from '../../io/files/model-files.js';
 import { checkWritable } from '../../io/files/write-file.js';
-import {
-  listObjects,
-  withObjects,
-  withoutObjects,
-} from '../../../frameworks/memory/model-edits.js';
+import { listObjects, withoutObjects } from '../../../frameworks/memory/model-edits.js';
 import { findObjects } from '../../io/meshes/find-objects.js';
 import { pretrain } from '../../run/pretrain.js';
 import { configure, runOptions } from './configure.js';
@@ -102,10 +100,7 @@ async function learnAll(
       )}`,
     );
   const chosen = folders.filter(({ name }) => flags.objects?.includes(name) ?? true);
-  const model =
-    chosen.length > 0
-      ? withObjects(base ?? { modules: [] }, await learnFolders(chosen, flags))
-      : base;
+  const model = chosen.length > 0 ? await learnFolders(chosen, flags, base) : base;
   if (model && (meshes.length === 0 || names?.length === 0)) return model;
   if (!flags.resume) rmSync(checkpoints, { recursive: true, force: true });
   const layer = {
@@ -125,7 +120,11 @@ function holdsMeshes(path: string): boolean {
   }
 }
 
-async function learnFolders(folders: readonly FrameFolder[], flags: CameraFlags): Promise<Model> {
+async function learnFolders(
+  folders: readonly FrameFolder[],
+  flags: CameraFlags,
+  base: Model = { modules: [] },
+): Promise<Model> {
   const twin = folders.find(
     ({ name }, at) => folders.findIndex((other) => other.name === name) < at,
   );
@@ -133,11 +132,36 @@ async function learnFolders(folders: readonly FrameFolder[], flags: CameraFlags)
     throw new InputError(
       `Two folders of frames are named "${twin.name}". Rename ${twin.path}, or put its frames into the other.`,
     );
-  const system = frameSystem(await cameraConfig('learn', flags, folders[0].frames[0].depth));
-  const objects = [];
-  for (const folder of folders)
-    objects.push(await learnFromFrames(system, folder, runOptions(flags).progress ?? SILENT));
-  return { modules: [{ id: system.module.id, objects }] };
+  const config = await cameraConfig('learn', flags, folders[0].frames[0].depth);
+  const system = frameSystem(config, recordingsOf);
+  const { progress = SILENT } = runOptions(flags);
+  const howToPoint = 'Point at the object with --at x,y, or add a mask_N.png for each frame.';
+  let model = base;
+  for (const folder of folders) {
+    const { name, path: source, frames } = folder;
+    const task = progress.start(`Learning ${name} from frames`, frames.length);
+    const views = viewsIn(folder, frameSettings(config), task);
+    const { modules, warnings } = await learnFromViews(
+      system,
+      { name, views, source, howToPoint },
+      model,
+    );
+    task.finish();
+    for (const warning of warnings) progress.warn(warning);
+    model = { modules };
+  }
+  return model;
+}
+
+function* viewsIn(
+  { frames }: FrameFolder,
+  camera: CameraOptions,
+  task: Task,
+): Generator<NumberedView> {
+  for (const files of frames) {
+    yield { ...readMaskedFrame(files, camera), number: files.number, source: files.depth };
+    task.advance();
+  }
 }
 
 function startingModel({ model, forget }: Flags): Model | undefined {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { writeWhole } from '../../io/files/write-file.js';
 import { numberedFiles } from '../../io/frames/frame-folders.js';
-import type { FrameRecognizer, FrameResult } from '../../scenarios/frames/frame-recognizer.js';
+import type { FrameRecognizer, FrameResult } from '../../../frameworks/vision/frame-recognizer.js';
 import { isPng } from '../../io/frames/image-values.js';
 import { isNpy } from '../../io/frames/npy.js';
 import type { Pair, Upload } from './pairing.js';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { InputError, messageOf } from '../../../frameworks/input/input-error.js';
-import type { FrameRecognizer } from '../../scenarios/frames/frame-recognizer.js';
+import type { FrameRecognizer } from '../../../frameworks/vision/frame-recognizer.js';
 import { decodeFrame, type CameraOptions } from '../../io/frames/read-frame.js';
 import { FrameLog, storedName, type NumberedResult } from './frame-log.js';
 import { Gate, isLoopback, Refusal, senderOf } from './gate.js';

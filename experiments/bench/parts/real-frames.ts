@@ -11,7 +11,8 @@ import { fromMatrix } from '../../../frameworks/geometry/rotation.js';
 import { range } from '../../../frameworks/geometry/scalar.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
 import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
-import { FrameRecognizer } from '../../scenarios/frames/frame-recognizer.js';
+import { frameSystem } from '../../../configs/assembly/frames.js';
+import { FrameRecognizer } from '../../../frameworks/vision/frame-recognizer.js';
 import { FrameServer } from '../../apps/frame-server/frame-server.js';
 import { saveModel } from '../../io/files/model-files.js';
 import { withoutObjects } from '../../../frameworks/memory/model-edits.js';
@@ -101,7 +102,7 @@ async function measureCondition(
     for (const { name, frame, mask, meshToCamera } of trials(seed)) {
       const recognizer = new FrameRecognizer(
         unlearned ? withoutObjects(model, [name], 'The model') : model,
-        config,
+        frameSystem(config),
       );
       const attention: Attention = masked ? { mask } : { at: innermostPixel(mask, frame.width) };
       const { object, rotation, translation } = (await recognizer.recognize(frame, attention))
@@ -145,7 +146,10 @@ function coldSeconds(model: Model, { files, camera }: LabelledFrame, scratch: st
 }
 
 async function servedSeconds(model: Model, frames: readonly LabelledFrame[]): Promise<number> {
-  const recognizer = new FrameRecognizer(model);
+  const recognizer = new FrameRecognizer(
+    model,
+    frameSystem(resolveConfig(mergeLayers(onFrames), 'bench')),
+  );
   const ignore = (): void => undefined;
   const server = new FrameServer({
     recognizer,

@@ -1,10 +1,15 @@
 import type { Intrinsics } from '../../../frameworks/cmp/scene-view.js';
 import {
+  depthInMetres,
+  isUsualDepth,
+  likelyDepthScale,
+} from '../../../frameworks/sensors/frame/depth-units.js';
+import {
   APP_HFOV,
   intrinsicsFromFov,
+  type Attention,
   type Frame,
 } from '../../../frameworks/sensors/frame/frame.js';
-import { quantile } from '../../../frameworks/geometry/scalar.js';
 import { InputError } from '../../../frameworks/input/input-error.js';
 import type { NamedBytes } from '../../../frameworks/simulator/formats/mesh-files.js';
 import { readLimited } from '../files/read-file.js';
@@ -20,10 +25,6 @@ import {
 import { decodeNpy, isNpy } from './npy.js';
 
 const MAX_MEGABYTES = 160;
-/** Metres. A frame that has next to nothing within these was read in the wrong unit. */
-const NEAREST = 0.05;
-const FARTHEST = 4;
-const USUAL_SCALES = [1, 1000, 10_000, 100];
 
 export interface CameraOptions {
   /** fx, fy, cx and cy, in pixels. */
@@ -47,6 +48,15 @@ const read = (path: string, kind: string): NamedBytes => ({
 /** Colour is PNG or JPEG; depth is a 16-bit PNG, `.npy`, or raw little-endian float32. */
 export function readFrame({ rgb, depth }: FrameFiles<string>, camera: CameraOptions = {}): Frame {
   return decodeFrame({ rgb: read(rgb, 'colour image'), depth: read(depth, 'depth image') }, camera);
+}
+
+/** A frame, with its mask if it has one. */
+export function readMaskedFrame(
+  files: FrameFiles<string> & { readonly mask?: string },
+  camera: CameraOptions,
+): Attention & { readonly frame: Frame } {
+  const frame = readFrame(files, camera);
+  return { frame, mask: files.mask === undefined ? undefined : readMask(files.mask, frame) };
 }
 
 export function decodeFrame(files: FrameFiles<NamedBytes>, camera: CameraOptions): Frame {
@@ -131,23 +141,12 @@ function checkSameSize(path: string, size: Size, otherPath: string, other: Size)
 }
 
 function inMetres({ values, type }: ValueImage, path: string, scale: number): Float32Array {
-  const depth = new Float32Array(values.length);
-  const sample: number[] = [];
-  const stride = Math.floor(values.length / 5000) | 1;
-  const highest = type === 'integer' ? 0xffff : 1e9;
-  for (let pixel = 0, seen = 0; pixel < depth.length; pixel++) {
-    if (!(values[pixel] > 0 && values[pixel] < highest)) continue;
-    depth[pixel] = values[pixel] / scale;
-    if (seen++ % stride === 0) sample.push(values[pixel]);
-  }
-  if (sample.length === 0)
+  const { depth, spread } = depthInMetres(values, type === 'integer', scale);
+  if (!spread)
     throw new InputError(`${path} has no depth in any pixel. Check that it is the right file.`);
-  const [near, middle, far] = [0.02, 0.5, 0.98].map((share) => quantile(sample, share));
-  const plausible = (units: number): boolean => near / units < FARTHEST && far / units > NEAREST;
-  if (plausible(scale)) return depth;
-  const likely = USUAL_SCALES.find((units) => plausible(units) && middle / units > 0.1);
+  if (isUsualDepth(spread, scale)) return depth;
   throw new InputError(
-    `At ${scale} units a metre, ${path} shows things about ${Number((middle / scale).toPrecision(2))} m away, so its depth is in another unit. Give its units in a metre, as in --depth-scale ${likely ?? 1000}.`,
+    `At ${scale} units a metre, ${path} shows things about ${Number((spread.middle / scale).toPrecision(2))} m away, so its depth is in another unit. Give its units in a metre, as in --depth-scale ${likelyDepthScale(spread) ?? 1000}.`,
   );
 }
 

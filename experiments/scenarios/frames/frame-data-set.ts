@@ -2,7 +2,7 @@ import type { Config } from '../../../configs/schema.js';
 import { InputError } from '../../../frameworks/input/input-error.js';
 import { suggest } from '../../../frameworks/input/suggest.js';
 import { findFrameFolders, type NumberedFrame } from '../../io/frames/frame-folders.js';
-import type { FrameSettings } from './frame-stage.js';
+import type { FrameSettings } from '../../../configs/assembly/frames.js';
 import { dataFolder, existingDataFolder } from '../../io/downloads/data-folder.js';
 
 const LAYOUT =

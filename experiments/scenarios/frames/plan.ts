@@ -1,6 +1,6 @@
 import { sensorSchema } from '../../../configs/body-schema.js';
 import type { Config } from '../../../configs/schema.js';
-import { frameSystem } from './frame-stage.js';
+import { frameSettings, frameSystem } from '../../../configs/assembly/frames.js';
 import { existingDataFolder } from '../../io/downloads/data-folder.js';
 import { refuseKeys } from '../refuse-keys.js';
 import type { Plan } from '../scenario.js';
@@ -17,7 +17,9 @@ export function plan(config: Config): Plan {
     'episodes.distractors': episodes.distractors > 0,
     'episodes.reset': !episodes.reset,
   });
-  const { settings } = frameSystem(config);
+  // Wiring that no frame can use is refused before anything is learned.
+  frameSystem(config);
+  const settings = frameSettings(config);
   const names = settings.stream ? ['no_label'] : framesOf(config, settings).map(({ name }) => name);
   return {
     sources: [],

@@ -3,13 +3,18 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { FrameRecognizer } from '../../../experiments/scenarios/frames/frame-recognizer.js';
 import { decodeFrame } from '../../../experiments/io/frames/read-frame.js';
 import { FrameServer } from '../../../experiments/apps/frame-server/frame-server.js';
 import { Gate } from '../../../experiments/apps/frame-server/gate.js';
 import { Pairing } from '../../../experiments/apps/frame-server/pairing.js';
 import { scratchFolder } from '../../support/files.js';
-import { colorPng, demoModel, rawDepth, shoot } from '../../frameworks/vision/studio.js';
+import {
+  colorPng,
+  demoModel,
+  recognizerOf,
+  rawDepth,
+  shoot,
+} from '../../frameworks/vision/studio.js';
 
 const captures = [
   ['box', 'can'],
@@ -74,7 +79,7 @@ describe('the server', () => {
   async function start(options = {}) {
     const warnings = [];
     const server = new FrameServer({
-      recognizer: new FrameRecognizer(await demoModel()),
+      recognizer: recognizerOf(await demoModel()),
       ...{
         camera: {},
         host: '127.0.0.1',

@@ -1,17 +1,11 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { mergeLayers } from '../../../configs/layers.js';
 import { resolveConfig } from '../../../configs/resolve.js';
-import { onFrames } from '../../../configs/scenarios/frames-presets.js';
+import { learnFromFrames } from '../../../configs/vision.js';
 import { realTrials, surfaceGap } from '../../../experiments/bench/frame-trials.js';
 import { findFrameFolders } from '../../../experiments/io/frames/frame-folders.js';
-import {
-  BODY_TO_CAMERA,
-  FrameRecognizer,
-} from '../../../experiments/scenarios/frames/frame-recognizer.js';
-import { frameSystem } from '../../../experiments/scenarios/frames/frame-stage.js';
-import { learnFromFrames } from '../../../experiments/scenarios/frames/learn-frames.js';
+import { BODY_TO_CAMERA } from '../../../frameworks/vision/frame-recognizer.js';
 import { readFrame } from '../../../experiments/io/frames/read-frame.js';
 import { withoutObjects } from '../../../frameworks/memory/model-edits.js';
 import { objectSet } from '../../../experiments/io/meshes/object-set.js';
@@ -34,9 +28,8 @@ import {
   vectorAt,
 } from '../../../frameworks/geometry/vector.js';
 import { distantSensorModule } from '../../../frameworks/sensors/patch-sensor-module.js';
-import { SILENT } from '../../../loggers/progress.js';
-import { realData, scratchFolder } from '../../support/files.js';
-import { assetOf, demoModel, shoot, writeFrames } from './studio.js';
+import { realData } from '../../support/files.js';
+import { assetOf, demoModel, recognizerOf, shoot } from './studio.js';
 
 const patch = { agentId: 'agent', sensorId: 'patch' };
 const poseOf = ({ rotation, translation }) => ({
@@ -156,7 +149,7 @@ describe('recognition', () => {
   )('names and places the %s among others, from %s', async (name, hint, at: number) => {
     const mask = maskOf(crowd, at + 1);
     const attention = hint === 'a mask' ? { mask } : { at: innermostPixel(mask, 320) };
-    const { result } = await new FrameRecognizer(model).recognize(crowd.frame, attention);
+    const { result } = await recognizerOf(model).recognize(crowd.frame, attention);
     const truth = compose(BODY_TO_CAMERA, compose(crowd.poses[at], assetOf(name).meshToObject));
     expect(result.object).toBe(name);
     expect(surfaceGap(assetOf(name), poseOf(result), truth)).toBeLessThan(0.003);
@@ -169,20 +162,17 @@ describe('recognition', () => {
       depth: frame.depth.map((metres, at) => (at < 320 * 200 ? 0 : metres)),
     };
     const recognitions = [
-      await new FrameRecognizer(model).recognize(frame, { at: [20, 220] }),
-      await new FrameRecognizer(model).recognize(holed),
-      await new FrameRecognizer(withoutObjects(model, ['box'], '')).recognize(frame),
+      await recognizerOf(model).recognize(frame, { at: [20, 220] }),
+      await recognizerOf(model).recognize(holed),
+      await recognizerOf(withoutObjects(model, ['box'], '')).recognize(frame),
     ];
     for (const { result } of recognitions)
       expect(result).toMatchObject({ object: null, rotation: null, confidence: 0 });
   });
 
   it('also runs on the default matcher, from the patch alone', async () => {
-    const config = resolveConfig(
-      mergeLayers(onFrames, { frames: { checkView: false }, episodes: { maxMatchingSteps: 50 } }),
-      '',
-    );
-    const { result } = await new FrameRecognizer(model, config).recognize(crowd.frame, {
+    const config = { frames: { checkView: false }, episodes: { maxMatchingSteps: 50 } };
+    const { result } = await recognizerOf(model, config).recognize(crowd.frame, {
       mask: maskOf(crowd, 3),
     });
     expect(result.object).toBe('bottle');
@@ -196,7 +186,7 @@ describe('recognition', () => {
       names: trials.map(({ name }) => name),
     };
     const config = resolveConfig({ objects }, '');
-    const recognizer = new FrameRecognizer(await pretrainedModel(config, { workers: 1 }));
+    const recognizer = recognizerOf(await pretrainedModel(config, { workers: 1 }));
     for (const { name, frame, mask, meshToCamera } of trials) {
       const { result } = await recognizer.recognize(frame, {
         at: innermostPixel(mask, frame.width),
@@ -209,25 +199,15 @@ describe('recognition', () => {
 });
 
 describe('learning from frames', () => {
-  const system = frameSystem(resolveConfig(mergeLayers(onFrames), ''));
-  const learn = async (folder, progress = SILENT) => {
-    const object = await learnFromFrames(system, folder, progress);
-    return {
-      object,
-      recognizer: new FrameRecognizer({ modules: [{ id: 'LM_0', objects: [object] }] }),
-    };
+  const learn = async (frames, name = 'thing') => {
+    const model = await learnFromFrames(name, frames);
+    const [object] = model.modules[0].objects;
+    return { object, warnings: model.warnings, recognizer: recognizerOf(model) };
   };
-  const folderOf = (shots) =>
-    findFrameFolders(
-      writeFrames(
-        join(scratchFolder(), 'thing'),
-        shots.map(({ frame }) => frame),
-      ),
-    )[0];
 
   it('joins overlapping views, and finds the object from a new one', async () => {
     const shots = [0, 25, 50, 75].map((azimuth) => shoot(['box'], 1, { azimuth }));
-    const { object, recognizer } = await learn(folderOf(shots));
+    const { object, recognizer } = await learn(shots.map(({ frame }) => frame));
     expect(object.channels.size).toBe(1);
     const fresh = shoot(['box'], 1, { azimuth: 62, elevation: 42, distance: 0.5 });
     const { result, found } = await recognizer.recognize(fresh.frame);
@@ -239,11 +219,7 @@ describe('learning from frames', () => {
 
   it('keeps a view that overlaps no other, and says so', async () => {
     const shots = [shoot(['box'], 1), shoot(['ball'], 1)];
-    const warnings = [];
-    const { recognizer } = await learn(folderOf(shots), {
-      ...SILENT,
-      warn: (text) => warnings.push(text),
-    });
+    const { recognizer, warnings } = await learn(shots.map(({ frame }) => frame));
     expect(warnings).toEqual([expect.stringContaining('frame 1 could not be joined')]);
     for (const { frame } of shots)
       expect((await recognizer.recognize(frame)).result.object).toBe('thing');
@@ -251,7 +227,7 @@ describe('learning from frames', () => {
 
   it("knows Monty's mug in one photograph from the other", async (context) => {
     const [folder] = findFrameFolders(join(realData(context, 'rgbd'), 'monty-meets-world'));
-    const { recognizer } = await learn({ ...folder, frames: folder.frames.slice(0, 1) });
+    const { recognizer } = await learn([readFrame(folder.frames[0])], folder.name);
     expect((await recognizer.recognize(readFrame(folder.frames[1]))).result.object).toBe(
       'numenta_mug',
     );

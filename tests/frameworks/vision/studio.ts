@@ -1,14 +1,18 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
+import { frameSystem } from '../../../configs/assembly/frames.js';
+import { mergeLayers } from '../../../configs/layers.js';
 import { preset } from '../../../configs/presets.js';
 import { resolveConfig } from '../../../configs/resolve.js';
+import { onFrames } from '../../../configs/scenarios/frames-presets.js';
 import { degrade, photograph, setTable } from '../../../experiments/bench/rendered-frames.js';
 import { pretrainedModel } from '../../../experiments/run/pretrain.js';
 import { APP_HFOV } from '../../../frameworks/sensors/frame/frame.js';
 import { Random } from '../../../frameworks/geometry/random.js';
 import { generateMesh } from '../../../frameworks/simulator/generated/generate-mesh.js';
 import { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
+import { FrameRecognizer } from '../../../frameworks/vision/frame-recognizer.js';
 
 const assets = new Map();
 export function assetOf(name) {
@@ -18,6 +22,9 @@ export function assetOf(name) {
 
 export const demoModel = () =>
   pretrainedModel(resolveConfig(preset('demo'), 'demo'), { workers: 1 });
+
+export const recognizerOf = (model, changes = {}) =>
+  new FrameRecognizer(model, frameSystem(resolveConfig(mergeLayers(onFrames, changes), '')));
 
 /** A cheap camera's frame of generated objects on a table, with the first at the centre. */
 export function shoot(names, seed, shot = {}) {

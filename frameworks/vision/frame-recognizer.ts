@@ -1,19 +1,14 @@
-import { mergeLayers } from '../../../configs/layers.js';
-import { resolveConfig } from '../../../configs/resolve.js';
-import { onFrames } from '../../../configs/scenarios/frames-presets.js';
-import type { Config } from '../../../configs/schema.js';
-import type { Recognition, Verdict } from '../../../frameworks/cmp/verdict.js';
-import { attend, type AttendedFrame } from '../../../frameworks/sensors/frame/attend.js';
-import type { Attention, Frame, Pixel } from '../../../frameworks/sensors/frame/frame.js';
-import { compose, IDENTITY, type Pose } from '../../../frameworks/geometry/pose.js';
-import { toMatrix } from '../../../frameworks/geometry/rotation.js';
-import { ORIGIN, vectorAt, type Vec3 } from '../../../frameworks/geometry/vector.js';
-import { prepareForViews } from '../../../frameworks/learning/view/view-matcher.js';
-import type { LearnedObject } from '../../../frameworks/memory/graph-memory.js';
-import type { LearnedModule, Model } from '../../../frameworks/memory/model-file.js';
-import { knowledgeOf } from '../../../configs/assembly/learning.js';
-import { frameSystem, type FrameSystem } from './frame-stage.js';
-import { checksView, matchFrame } from './match-scene.js';
+import type { Recognition, Verdict } from '../cmp/verdict.js';
+import type { AttendedFrame } from '../sensors/frame/attend.js';
+import type { Attention, Frame, Pixel } from '../sensors/frame/frame.js';
+import { compose, IDENTITY, type Pose } from '../geometry/pose.js';
+import { toMatrix } from '../geometry/rotation.js';
+import { ORIGIN, vectorAt, type Vec3 } from '../geometry/vector.js';
+import { prepareForViews } from '../learning/view/view-matcher.js';
+import type { LearnedObject } from '../memory/graph-memory.js';
+import type { LearnedModule, Model } from '../memory/model-file.js';
+import { attendTo, type FrameSystem } from './frame-system.js';
+import { matchFrame } from './match-frame.js';
 
 /** Into the axes of computer vision: x right, y down and z forward. */
 export const BODY_TO_CAMERA: Pose = { position: ORIGIN, rotation: { w: 0, x: 1, y: 0, z: 0 } };
@@ -47,20 +42,18 @@ export class FrameRecognizer {
   private readonly system: FrameSystem;
   private readonly learned: LearnedModule;
 
-  constructor(model: Model, config: Config = resolveConfig(mergeLayers(onFrames), 'frames')) {
-    this.system = frameSystem(config);
-    this.learned = knowledgeOf(model, this.system.module);
+  constructor(model: Model, system: FrameSystem) {
+    this.system = system;
+    this.learned = system.knowledgeOf(model);
   }
 
   /** Does now what the first frames would otherwise wait for. */
   prepare(): void {
-    if (checksView(this.system)) prepareForViews(this.learned.objects);
+    if (this.system.checksView) prepareForViews(this.learned.objects);
   }
 
   async recognize(frame: Frame, attention: Attention = {}): Promise<FrameRecognition> {
-    const at =
-      attention.at ?? (attention.mask ? undefined : (this.system.settings.at ?? undefined));
-    const attended = attend(frame, { ...attention, at });
+    const attended = attendTo(this.system, frame, attention);
     const { monty, path } = await matchFrame(this.system, this.learned, attended);
     const verdict = monty.verdict();
     const pose = verdict.terminalState === 'no_match' ? null : verdict.mostLikely;
