@@ -1,38 +1,31 @@
 import type { State } from '../../cmp/state.js';
-import { UNDECIDED, type Recognition, type Verdict } from '../../cmp/verdict.js';
+import type { Recognition, Verdict } from '../../cmp/verdict.js';
 import type { Vote } from '../../cmp/vote.js';
 import type { Random } from '../../geometry/random.js';
-import { clamp, range } from '../../geometry/scalar.js';
+import { range } from '../../geometry/scalar.js';
 import type { LearnedObject } from '../../memory/graph-memory.js';
 import type { SensingErrors } from '../../registration/surfels.js';
 import type { EmptyStretch } from '../../cmp/goal-state.js';
 import type { Matcher } from '../matcher.js';
 import type { SurfaceTarget } from '../surface-goal.js';
+import { decide, NO_DECISION, type Decision, type DecisionOptions } from './decision.js';
 import { EvidenceGoalStateGenerator } from './goal-state-generator.js';
 import { HypothesisPool } from './hypothesis-pool.js';
-import { TerminalCondition, type Margins, type Standing } from './terminal-condition.js';
+import { TerminalCondition, type Margins } from './terminal-condition.js';
 import { lookAround } from './look-around.js';
 import { SearchScheduler } from './search-scheduler.js';
 import { prepareIndexes } from '../../registration/surface-indexes.js';
 
-export interface DefaultMatcherOptions extends Margins {
+export interface DefaultMatcherOptions extends Margins, DecisionOptions {
   readonly errors: SensingErrors;
-  /** Readings before it will declare a match. */
-  readonly minReadings: number;
-  /** Steps after which a settled object is a match even if its pose is still disputed. */
-  readonly posePatience: number;
-  /** The most that a match's mean squared error may be, over what `errors` explain. */
-  readonly maxMisfit: number;
-  /** Steps after which a misfit past that means an unknown object, with up to ten known. */
-  readonly unknownAfter: number;
   /** Other things are near, and the object sought is the one under the first reading. */
   readonly cluttered?: boolean;
 }
 
+/** A reading that counts for less than this lies on a sharp edge. */
 const EDGE_WEIGHT = 0.95;
+/** Misses in a row after which a leader that is not well founded is no longer followed. */
 const MAX_MISSES = 2;
-/** In the leader's radii. */
-const MIN_SPAN = 1.2;
 
 export type DefaultMatcherFactory = (
   objects: readonly LearnedObject[],
@@ -59,10 +52,7 @@ export class DefaultMatcher implements Matcher {
   private lookingAround: boolean = false;
   /** Steps in a row that found nothing, or in clutter, something else. */
   private misses: number = 0;
-  /** Whether the leader rests on enough readings, and fits them. */
-  private wellFounded: boolean = false;
-  private rivals: Standing['rivals'] = [];
-  private current: Verdict = UNDECIDED;
+  private decision: Decision = NO_DECISION;
 
   constructor(objects: readonly LearnedObject[], options: DefaultMatcherOptions, random: Random) {
     const indexes = prepareIndexes(objects, options.errors).map(({ index }) => index);
@@ -96,15 +86,16 @@ export class DefaultMatcher implements Matcher {
   }
 
   verdict(): Verdict {
-    return this.current;
+    return this.decision.verdict;
   }
 
   nextTarget(): SurfaceTarget | undefined {
     const { hypotheses, readings, cluttered, stride } = this.pool;
+    const { wellFounded, rivals } = this.decision;
     // Poor guesses lead into empty space, and only more of the surface can improve them.
-    const astray = !this.wellFounded && this.misses >= MAX_MISSES;
+    const astray = !wellFounded && this.misses >= MAX_MISSES;
     this.lookingAround = hypotheses.count === 0 || astray;
-    if (!this.lookingAround) return this.goals.nextTarget(this.rivals, !this.wellFounded);
+    if (!this.lookingAround) return this.goals.nextTarget(rivals, !wellFounded);
     // On an object that is alone, the policy's own walk serves at first, and if a look around misses too.
     const walks = !cluttered && (hypotheses.count === 0 || this.misses > MAX_MISSES);
     if (walks || readings.count === 0) return undefined;
@@ -137,7 +128,7 @@ export class DefaultMatcher implements Matcher {
 
   /** Whether other poses of the leader are still in the running. */
   get poseDisputed(): boolean {
-    return this.rivals.length > 0;
+    return this.decision.rivals.length > 0;
   }
 
   /** Whether a State is from an edge so sharp that no model can be expected to explain it. */
@@ -145,57 +136,15 @@ export class DefaultMatcher implements Matcher {
     return this.pool.weightOf(state) < EDGE_WEIGHT;
   }
 
+  /** A decision that is new stands only if it survives a deeper search. */
   private reconsider(): void {
-    const before = this.current;
-    this.current = this.decide();
-    const { terminalState, mostLikely } = this.current;
+    const { pool, terminalCondition, options, steps } = this;
+    const before = this.verdict();
+    this.decision = decide(pool, terminalCondition, options, steps);
+    const { terminalState, mostLikely } = this.verdict();
     const isNews =
       terminalState !== before.terminalState || mostLikely?.object !== before.mostLikely?.object;
     if (terminalState && isNews && this.scheduler.doubleCheck(terminalState === 'no_match'))
-      this.current = this.decide();
-  }
-
-  private decide(): Verdict {
-    const { minReadings, posePatience, maxMisfit, unknownAfter } = this.options;
-    const { hypotheses, indexes, votes } = this.pool;
-    const { misfit, explained, clarity, lacksPart } = this.terminalCondition.assessLeader();
-    const fits = misfit <= maxMisfit && !lacksPart;
-    // Among more objects, the searches take longer to reach the right one.
-    const patience = unknownAfter * Math.max(1, Math.log10(indexes.length));
-    const hopeless = this.steps >= patience && (!fits || explained < minReadings / 2);
-    const unknown = indexes.length === 0 || hopeless;
-    if (hypotheses.count === 0) return { ...UNDECIDED, terminalState: unknown ? 'no_match' : null };
-    const grounds = votes.pooledReadings(clarity * explained) / minReadings;
-    this.wellFounded = grounds >= 1 && fits;
-    // Neighbours' votes even out one sensor's luck on a rough surface.
-    const { objects, rivals, symmetric } = this.terminalCondition.standing(
-      this.wellFounded,
-      votes.heard ? 1 : clarity,
-    );
-    this.rivals = rivals;
-    const settled =
-      objects.length === 1 &&
-      this.spansLeader() &&
-      (rivals.length === 0 || this.steps >= posePatience);
-    const candidates = objects.map((hypothesis) => this.terminalCondition.recognition(hypothesis));
-    const odds = candidates.reduce(
-      (sum, { evidence }) => sum + Math.exp((evidence - hypotheses.evidence[0]) / 2),
-      0,
-    );
-    const plausibility = clamp(1 - (misfit - maxMisfit), 0, 1) * Math.min(1, grounds);
-    return {
-      terminalState: unknown ? 'no_match' : this.wellFounded && settled ? 'match' : null,
-      mostLikely: candidates[0],
-      possibleMatches: unknown ? [] : candidates,
-      symmetric,
-      confidence: unknown ? 0 : plausibility / odds,
-    };
-  }
-
-  /** One end of an object may fit its larger twin too. Not every sensor can get to the other. */
-  private spansLeader(): boolean {
-    const { pool, steps, options } = this;
-    const waived = pool.cluttered || steps >= 3 * options.minReadings;
-    return waived || pool.span >= MIN_SPAN * pool.indexOf(0).radius;
+      this.decision = decide(pool, terminalCondition, options, steps);
   }
 }

@@ -6,20 +6,35 @@ import { ObjectRanking } from '../../registration/object-ranking.js';
 import { PoseSearch, type Thoroughness } from '../../registration/pose-search.js';
 import { WORST_EVIDENCE } from '../../registration/reading-fit.js';
 
-/** Readings that the first search waits for. */
+/** Readings that the first search waits for: two to propose poses, and two to check them. */
 const FIRST_SEARCH = 4;
 /** A step that lowers the best evidence by more than this, in nats, has surprised every hypothesis. */
 const SURPRISE = 3;
-/** Steps in which a true hypothesis would have gained more than that. */
+/** The same in clutter, where no reading can cost as much. */
+const SURPRISE_IN_CLUTTER = 1;
+/** Steps in which a true hypothesis would have gained more than a surprise's worth. */
 const STALLED_STEPS = 5;
+/** The fewest steps between searches while the leader predicts well. It may still be the wrong one. */
+const ROUTINE_STEPS = 20;
 /** Nats behind the leader within which an object is a contender. */
 const CONTENTION = 10;
+/** What happened after this share of the episode's steps is recent. */
+const RECENT = 0.7;
 /** The first few readings lie close together and fit countless poses, so any few will do to move on. */
 const GLANCE: Thoroughness = { posesPerObject: 6, proposalsPerObject: 150 };
 const BROAD: Thoroughness = { posesPerObject: 12, proposalsPerObject: Infinity };
 const DEEP: Thoroughness = { posesPerObject: 48, proposalsPerObject: Infinity };
+/** How many more objects each search takes in than the last. */
 const OBJECTS_PER_ROUND = 3;
+/** The most objects that are searched before giving up, which bounds the cost of a stranger. */
 const LAST_RESORT = 100;
+
+/** How things stood just after a search. */
+interface SearchRecord {
+  readonly step: number;
+  readonly readings: number;
+  readonly evidence: number;
+}
 
 /** Decides when to look for new hypotheses, and among which objects. */
 export class SearchScheduler {
@@ -28,10 +43,8 @@ export class SearchScheduler {
   private readonly ranking: ObjectRanking;
   private steps: number = 0;
   private searches: number = 0;
-  private searchedAt: number = 0;
-  /** As they were just after the last search. */
-  private evidenceThen: number = 0;
-  private readingsThen: number = 0;
+  private last: SearchRecord = { step: 0, readings: 0, evidence: 0 };
+  /** Whether any step since then has surprised every hypothesis. */
   private surprised: boolean = false;
   /** For each object, the last step at which it was a contender. */
   private readonly contendedAt: Map<number, number> = new Map();
@@ -51,18 +64,9 @@ export class SearchScheduler {
     const before = this.bestEvidence();
     this.steps++;
     pool.update();
-    this.surprised ||= this.bestEvidence() < before - (pool.cluttered ? SURPRISE / 3 : SURPRISE);
-    // Searches that keep failing, as they do on an unknown object, grow further apart.
-    const stalled =
-      this.steps - this.searchedAt >= STALLED_STEPS &&
-      this.bestEvidence() < this.evidenceThen + SURPRISE;
-    const wanted =
-      this.surprised ||
-      (stalled && pool.readings.count > this.readingsThen) ||
-      pool.hypotheses.count === 0;
-    const due =
-      this.steps - this.searchedAt >= (wanted ? this.searches : Math.max(20, this.searchedAt));
-    if (due && pool.readings.count >= FIRST_SEARCH) this.searchAll();
+    const surprise = pool.cluttered ? SURPRISE_IN_CLUTTER : SURPRISE;
+    this.surprised ||= this.bestEvidence() < before - surprise;
+    if (this.isDue()) this.searchAll();
     this.noteContenders();
   }
 
@@ -76,11 +80,10 @@ export class SearchScheduler {
     const { indexes, readings } = this.pool;
     if (indexes.length === 0 || readings.count < 2) return false;
     if (givingUp) this.search(this.ranking.leaders(LAST_RESORT, Infinity), BROAD);
-    else if (this.steps > this.searchedAt && (this.surprised || this.searchedAt < 0.7 * this.steps))
-      this.searchAll();
+    else if (this.isStale()) this.searchAll();
     this.noteContenders();
     const contenders = [...this.contendedAt]
-      .filter(([, step]) => step >= 0.7 * this.steps)
+      .filter(([, step]) => step >= RECENT * this.steps)
       .map(([object]) => object);
     this.search(contenders, DEEP);
     const { hypotheses } = this.pool;
@@ -116,6 +119,33 @@ export class SearchScheduler {
     );
   }
 
+  /**
+   * When the hypotheses fail, it waits a step for each search so far, so searches that keep failing,
+   * as they do on an unknown object, grow further apart. Otherwise it waits for the episode to double.
+   */
+  private isDue(): boolean {
+    const { pool, last } = this;
+    const failing = pool.hypotheses.count === 0 || this.surprised || this.isStalled();
+    const wait = failing ? this.searches : Math.max(ROUTINE_STEPS, last.step);
+    return pool.readings.count >= FIRST_SEARCH && this.steps - last.step >= wait;
+  }
+
+  /** Readings have come since the last search, and the leader has gained next to nothing by them. */
+  private isStalled(): boolean {
+    const { pool, last } = this;
+    return (
+      this.steps - last.step >= STALLED_STEPS &&
+      pool.readings.count > last.readings &&
+      this.bestEvidence() < last.evidence + SURPRISE
+    );
+  }
+
+  /** The last search saw too little of what is now known for a decision to rest on it. */
+  private isStale(): boolean {
+    const { steps, last } = this;
+    return steps > last.step && (this.surprised || last.step < RECENT * steps);
+  }
+
   private bestEvidence(): number {
     const { count, evidence } = this.pool.hypotheses;
     return count > 0 ? evidence[0] : -Infinity;
@@ -141,9 +171,8 @@ export class SearchScheduler {
     const glancing = this.searches === 0 && !this.pool.cluttered;
     this.search(this.promising(), glancing ? GLANCE : BROAD);
     this.searches++;
-    this.searchedAt = this.steps;
-    this.evidenceThen = this.bestEvidence();
-    this.readingsThen = this.pool.readings.count;
+    const { steps: step, pool } = this;
+    this.last = { step, readings: pool.readings.count, evidence: this.bestEvidence() };
     this.surprised = false;
   }
 
@@ -154,15 +183,19 @@ export class SearchScheduler {
       ...objects.subarray(0, count).filter((object) => among.includes(object)),
       ...among,
     ]);
-    const fits =
-      count > 0 && !pool.cluttered
-        ? range(pool.readings.count).map((r) => pool.evidenceOf(0, r))
-        : [];
-    const middling = fits.toSorted((a, b) => a - b)[fits.length >> 1];
-    const puzzling = range(fits.length)
-      .filter((reading) => fits[reading] < Math.max(-SURPRISE, middling - 2 * SURPRISE))
-      .sort((a, b) => fits[a] - fits[b] || b - a);
-    pool.admit(this.poseSearch.search(pool.indexes, [...likeliestFirst], puzzling, thoroughness));
+    const order = [...likeliestFirst];
+    pool.admit(this.poseSearch.search(pool.indexes, order, this.puzzling(), thoroughness));
     if (pool.parts.count > 0) pool.admit(pool.parts.propose());
+  }
+
+  /** The readings that the leader explains badly, worst first. In clutter they are only strays. */
+  private puzzling(): number[] {
+    const { pool } = this;
+    if (pool.hypotheses.count === 0 || pool.cluttered) return [];
+    const fits = range(pool.readings.count).map((reading) => pool.evidenceOf(0, reading));
+    const median = fits.toSorted((a, b) => a - b)[fits.length >> 1];
+    return range(fits.length)
+      .filter((reading) => fits[reading] < Math.max(-SURPRISE, median - 2 * SURPRISE))
+      .sort((a, b) => fits[a] - fits[b] || b - a);
   }
 }

@@ -25,7 +25,7 @@ export interface Standing {
 }
 
 /** How well the leader accounts for what was sensed. */
-interface Assessment {
+export interface Assessment {
   /** Its mean squared error over what sensing errors explain: about 1 if it is true. */
   readonly misfit: number;
   /** The readings that it rests on, each counted by its confidence. In clutter, strays are left out. */
