@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist', 'runs'] },
+  { ignores: ['dist', 'runs', 'tests/fixtures'] },
   js.configs.recommended,
   ts.configs.recommended,
   {

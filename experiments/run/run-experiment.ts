@@ -14,7 +14,13 @@ import { episodePlugins } from '../../configs/assembly/plugins.js';
 import { trainingSetOf, pretrain } from './pretrain.js';
 import { gatherLogs, Journal } from './records/journal.js';
 import { shardName, type Request, type Shard } from './records/manifest.js';
-import { findPlace, inputsOf, inRunFolder, type Place } from './records/open-run.js';
+import {
+  begunByOtherCode,
+  findPlace,
+  inputsOf,
+  inRunFolder,
+  type Place,
+} from './records/open-run.js';
 import {
   addReport,
   readSummary,
@@ -58,6 +64,10 @@ export async function runExperiment(
   const place = findPlace(request, options);
   if (options.resume && place.out === undefined)
     options.progress?.warn('There is no run of this name to resume, so it starts afresh.');
+  if (begunByOtherCode(place))
+    options.progress?.warn(
+      'Another version of monty-ts began this run. Its episodes are kept, and this one runs the rest.',
+    );
   if (options.queue) await (await import('./queue/connection.js')).checkQueue(options.queue);
   const run = config.task === 'pretrain' ? runPretraining : runEvaluation;
   const finished = await run(request, place, options);
@@ -74,7 +84,11 @@ async function runEvaluation(
   const schedule = partOf(await scheduleFor(config, options), shard);
   const loggers = await openLoggers(config);
   const start = await startingModel(schedule, options);
-  const inputs = inputsOf(request, schedule.plan.sources, start);
+  const found = inputsOf(request, schedule.plan.sources, start);
+  // A model that the run learns for itself changes with the code, and stands for the one that it began with.
+  const learnsOwn = !config.model && place.earlier?.config.model === null;
+  const inputs =
+    learnsOwn && begunByOtherCode(place) ? { ...found, model: place.earlier.inputs.model } : found;
   const manifest = { ...request, episode_count: schedule.episodes.length, inputs };
   return inRunFolder(place, manifest, async (folder) => {
     options.onStart?.(folder);

@@ -34,7 +34,7 @@ export async function runCommandExample(block, cwd, env = {}) {
 }
 
 /** Makes the built package importable by name from a folder. */
-function linkPackage(cwd) {
+export function linkPackage(cwd) {
   const link = join(cwd, 'node_modules', 'monty-ts');
   mkdirSync(join(cwd, 'node_modules'), { recursive: true });
   if (!existsSync(link)) symlinkSync(ROOT, link, 'junction');

@@ -36,6 +36,8 @@ export interface Manifest extends Request {
   /** How many episodes the folder holds when it is finished. Null for a pretraining. */
   readonly episode_count: number | null;
   readonly inputs: Readonly<Record<'model' | 'meshes' | 'plugins', string>>;
+  /** The fingerprint of the code that began the run. The first release wrote none. */
+  readonly code?: string;
 }
 
 const whole = z.int().nonnegative();
@@ -48,6 +50,7 @@ const manifestSchema = z.object({
   trace: z.boolean(),
   record: z.boolean(),
   inputs: z.object({ model: z.string(), meshes: z.string(), plugins: z.string() }),
+  code: z.string().optional(),
   config: z.record(z.string(), z.unknown()),
 });
 

@@ -3,7 +3,12 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../../frameworks/input/input-error.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
 import { configText } from '../../io/files/config-files.js';
-import { fingerprintModel, fingerprintPlugin, fingerprintSources } from './fingerprints.js';
+import {
+  fingerprintCode,
+  fingerprintModel,
+  fingerprintPlugin,
+  fingerprintSources,
+} from './fingerprints.js';
 import {
   checkDestination,
   claimFolder,
@@ -52,6 +57,10 @@ export function findPlace(request: Request, destination: RunDestination): Place 
   return { out, earlier };
 }
 
+/** Whether the run that is to be finished was begun by another version of the package. */
+export const begunByOtherCode = ({ earlier }: Place): boolean =>
+  earlier !== undefined && earlier.code !== fingerprintCode();
+
 export function inputsOf(
   { config }: Request,
   sources: readonly ObjectSource[],
@@ -81,7 +90,7 @@ export async function inRunFolder<Result>(
       // Pretraining has taken its time since the first check.
       checkDestination({ out: folder, overwrite });
       clearRun(folder);
-      writeManifest(folder, manifest);
+      writeManifest(folder, { ...manifest, code: fingerprintCode() });
     } else if (!holds(folder, 'config')) {
       writeWhole(join(folder, RUN_FILES.config), configText(manifest.config));
     }
