@@ -63,8 +63,8 @@ describe('the leader’s standing', () => {
   });
 
   it('takes no shifted pose for a symmetry', () => {
-    const shifted = compose(slid(0.02, 0, 0), { ...IDENTITY, rotation: fromEuler([90, 0, 0]) });
-    expect(against('rod', shifted, 0)).toBe('disputed');
+    const shifted = compose(slid(0.007, 0, 0), { ...IDENTITY, rotation: fromEuler([90, 0, 0]) });
+    expect(against('ball', shifted, 0)).toBe('disputed');
   });
 });
 
