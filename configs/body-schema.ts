@@ -30,6 +30,9 @@ export const agentSchema = section({
   scale: z
     .union([z.literal('auto'), positive], { error: 'must be "auto" or a number above 0' })
     .default('auto'),
+  /** Metres from a surface at which a sensor is put, and to which it senses. Default: by `type` and `scale`. */
+  range: positive.optional(),
+  reach: positive.optional(),
   /** Where it starts, facing −Z. Null is straight in front of the object. */
   position: vector.nullable().default(null),
 });

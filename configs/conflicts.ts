@@ -30,6 +30,11 @@ export function checkConflicts(config: Config): void {
   wiring.agents.forEach(({ policy, agent }, at) =>
     checkPolicy(config.agents ? `agents.${at}.policy` : 'policy', policy, agent.type),
   );
+  for (const { agent } of wiring.agents)
+    insist(
+      (agent.range ?? 0) < (agent.reach ?? Infinity),
+      () => '"agent.reach" must be more than "agent.range", or no surface is sensed. Raise it.',
+    );
   checkIds(wiring);
   for (const module of wiring.modules) checkLinks(module, wiring);
   const tops = wiring.modules.filter(

@@ -2,6 +2,18 @@
 
 export { InputError } from '../frameworks/input/input-error.js';
 
+export { lookAt } from '../frameworks/embodiment/camera.js';
+export {
+  compose,
+  invert,
+  poseFromMatrix,
+  poseToMatrix,
+  rotate,
+  rotationFromMatrix,
+  rotationToMatrix,
+  transformPoint,
+  type MatrixInput,
+} from '../frameworks/geometry/pose-algebra.js';
 export type { Pose } from '../frameworks/geometry/pose.js';
 export { Random } from '../frameworks/geometry/random.js';
 export { fromEuler, toEuler, type Quaternion } from '../frameworks/geometry/rotation.js';
@@ -11,6 +23,55 @@ export { GoalState, type DrivingGoal, type GoalAttempt } from '../frameworks/cmp
 export { State, type Features } from '../frameworks/cmp/state.js';
 export type { Label, Recognition, Verdict } from '../frameworks/cmp/verdict.js';
 export type { Vote } from '../frameworks/cmp/vote.js';
+
+export type { SensorMove } from '../frameworks/monty/loop/moves.js';
+export type { Miss, Reading, Touch } from '../frameworks/monty/loop/readings.js';
+export type { CameraImage } from '../frameworks/sensors/camera-image.js';
+export type { Plugin } from './assembly/plugins.js';
+export type { StepResult } from './library/loop-episode.js';
+export type { MontyConfig, MontyOptions } from './library/monty-config.js';
+export {
+  createMonty,
+  Monty,
+  prepareModel,
+  type EpisodeOptions,
+  type EpisodeSummary,
+} from './library/monty.js';
+
+export type { SensorModule } from '../frameworks/sensors/sensor-module.js';
+export { surfaceState, type SurfaceStateOptions } from '../frameworks/sensors/surface-state.js';
+export {
+  createSensorModule,
+  FeatureChangeSM,
+  HabitatDistantPatchSM,
+  HabitatSurfacePatchSM,
+  PatchSM,
+  type SensorOptions,
+} from './library/sensor-modules.js';
+
+export type { ExpectedErrors } from '../frameworks/learning/evidence/expected-errors.js';
+export type { LearningInput, LearningModule } from '../frameworks/learning/learning-module.js';
+export {
+  createLearningModule,
+  DisplacementGraphLM,
+  EvidenceGraphLM,
+  EvidenceSDRGraphLM,
+  FeatureGraphLM,
+  GraphLM,
+} from './library/learning-modules.js';
+export type { LearningOptions } from './library/learning-options.js';
+export { EncoderSDR, EvidenceSDRTargetOverlaps, type SdrOptions } from './library/sdr.js';
+
+export { FeatureAtLocationBuffer } from '../frameworks/memory/buffer.js';
+export { GraphMemory } from '../frameworks/memory/graph-memory.js';
+export { GraphObjectModel } from '../frameworks/memory/graph-object-model.js';
+export { GridObjectModel, GridTooSmallError } from '../frameworks/memory/grid-object-model.js';
+export {
+  decodeModel,
+  encodeModel,
+  type LearnedModule,
+  type Model,
+} from '../frameworks/memory/model-file.js';
 
 export type { Action } from '../frameworks/embodiment/actions.js';
 export type {
@@ -22,19 +83,7 @@ export type {
   Percept,
   SensorObservation,
 } from '../frameworks/embodiment/observation.js';
-
-export { createLearningModule } from './library/learning-modules.js';
-export type { ExpectedErrors } from '../frameworks/learning/evidence/expected-errors.js';
-export { checkLearningModule } from '../frameworks/learning/conformance.js';
-export { checkEnvironment } from '../frameworks/environments/conformance.js';
-export type { SensorModule } from '../frameworks/sensors/sensor-module.js';
-export type { LearningInput, LearningModule } from '../frameworks/learning/learning-module.js';
 export type { MotorCommand, MotorInput, MotorPolicy } from '../frameworks/motor/motor-policy.js';
 
-export { GridTooSmallError } from '../frameworks/memory/grid-object-model.js';
-export {
-  decodeModel,
-  encodeModel,
-  type LearnedModule,
-  type Model,
-} from '../frameworks/memory/model-file.js';
+export { checkEnvironment } from '../frameworks/environments/conformance.js';
+export { checkLearningModule } from '../frameworks/learning/conformance.js';

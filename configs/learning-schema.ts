@@ -1,9 +1,6 @@
 import { z } from 'zod';
-import {
-  DEFAULT_ERRORS,
-  DEFAULT_GRID,
-  DEFAULT_JUDGEMENT,
-} from '../frameworks/learning/evidence/defaults.js';
+import { DEFAULT_ERRORS, DEFAULT_JUDGEMENT } from '../frameworks/learning/evidence/defaults.js';
+import { DEFAULT_GRID } from '../frameworks/memory/grid-object-model.js';
 import { perFeature } from './body-schema.js';
 import { classicMatcherSchema } from './classic-schema.js';
 import { displacementSchema, featureMatchingSchema, sdrSchema } from './module-schemas.js';

@@ -18,6 +18,8 @@ export { loadSceneDataset, type SceneDataset } from './io/scenes/scene-dataset.j
 export type { Physics } from '../frameworks/simulator/physics/physics.js';
 export { Simulator } from '../frameworks/simulator/simulator.js';
 
+export { EnvironmentDataset } from '../frameworks/environments/dataset.js';
+export { OmniglotEnvironment } from '../frameworks/environments/omniglot/omniglot-environment.js';
 export { RealRobotsEnvironment } from '../frameworks/environments/robot/real-robots-environment.js';
 
 export { lookAt } from '../frameworks/embodiment/camera.js';

@@ -18,9 +18,10 @@ export function buildLearners(
   config: Config,
   model: Model,
   wiring: Wiring = wiringOf(config),
+  scale: number = 1,
 ): LearnerNode[] {
   return inFeedingOrder(wiring).map((module) =>
-    buildLearner(config, module, knowledgeOf(model, module)),
+    buildLearner(config, module, knowledgeOf(model, module), scale),
   );
 }
 

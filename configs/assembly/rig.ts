@@ -35,6 +35,14 @@ export interface Rig {
 /** A small object needs finer steps, but the patch can stay as far from it. */
 const travelAt = (scale: number): number => Math.max(1, scale);
 
+/** Where the config gives one of the two, the other leaves as much room beyond a target as before it. */
+function lengthsOf(agent: Config['agent'], scale: number): { range: number; reach: number } {
+  const usual = LENGTHS[agent.type];
+  const travel = travelAt(scale);
+  const range = agent.range ?? Math.min(usual.range * travel, (agent.reach ?? Infinity) / 2);
+  return { range, reach: agent.reach ?? Math.max(usual.reach * travel, 2 * range) };
+}
+
 /** @param anywhere has the patch start on a random part of the object, and not on its middle */
 export function buildRig(
   wired: WiredAgent,
@@ -44,8 +52,7 @@ export function buildRig(
 ): Rig {
   const { id, agent, sensors } = wired;
   const { type } = agent;
-  const range = LENGTHS[type].range * travelAt(scale);
-  const reach = LENGTHS[type].reach * travelAt(scale);
+  const { range, reach } = lengthsOf(agent, scale);
   const steering = {
     patch: { agentId: id, sensorId: sensors[0].id },
     viewFinderId: VIEW_FINDER,
@@ -76,15 +83,16 @@ export function startingPosition(
 
 /** The agent's cameras, which are fixed before an episode, and so must serve every scale that it may need. */
 export function mountRig(
-  { id, agent: { type }, policy, sensors }: WiredAgent,
+  { id, agent, policy, sensors }: WiredAgent,
   { min, typical, max }: ScaleRange,
   position: Vec3,
 ): AgentSpec {
+  const { type } = agent;
   const near = NEAR_PLANE * travelAt(min);
   const bounded = policy.method !== 'classic' && max < Infinity;
   const patches = sensors.map(({ id: sensorId, offset, sensor: { resolution, zoom } }) => ({
     ...{ id: sensorId, width: resolution, height: resolution, zoom, near },
-    far: bounded ? LENGTHS[type].reach * travelAt(max) : undefined,
+    far: bounded ? lengthsOf(agent, max).reach : undefined,
     position: scaled(offset, typical),
   }));
   const behind: Vec3 = [0, 0, LENGTHS[type].viewFinderBehind * travelAt(min)];

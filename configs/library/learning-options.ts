@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { InputError } from '../../frameworks/input/input-error.js';
 import { suggest } from '../../frameworks/input/suggest.js';
 import { DEFAULT_ERRORS } from '../../frameworks/learning/evidence/defaults.js';
 import { FEATURE_NAMES } from '../../frameworks/sensors/features.js';
@@ -10,7 +9,7 @@ import type { Config } from '../schema.js';
 import {
   checkedOptions,
   optionsLayer,
-  warnOnConsole,
+  warnerOf,
   withoutUnknownKeys,
   type Warn,
 } from './options.js';
@@ -52,13 +51,6 @@ export function resolveLearning(options: unknown, source: string): Config['learn
   if (plugin) warn('"plugin" is for experiments, so it is ignored. Wrap the module yourself.');
   warnOfMisspelt(Object.keys(learning.features), warn);
   return { ...learning, plugin: null };
-}
-
-/** @param handler the caller's, if any */
-export function warnerOf(handler: unknown = warnOnConsole, source: string): Warn {
-  if (typeof handler !== 'function')
-    throw new InputError(`${source}: "warn" must be a function that takes a message.`);
-  return (message) => (handler as Warn)(`${source}: ${message}`);
 }
 
 /** Any name may be a feature of the user's sensor, but one that is nearly ours is likelier a slip. */

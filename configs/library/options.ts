@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { blame, InputError } from '../../frameworks/input/input-error.js';
+import { suggest } from '../../frameworks/input/suggest.js';
 import { isLayer, withCamelCaseKeys, type Layer } from '../layers.js';
 import { checked } from '../problems.js';
 
@@ -7,6 +8,13 @@ import { checked } from '../problems.js';
 export type Warn = (message: string) => void;
 
 export const warnOnConsole: Warn = (message) => console.warn(`monty-ts: ${message}`);
+
+/** @param handler the caller's, if any */
+export function warnerOf(handler: unknown = warnOnConsole, source: string): Warn {
+  if (typeof handler !== 'function')
+    throw new InputError(`${source}: "warn" must be a function that takes a message.`);
+  return (message) => (handler as Warn)(`${source}: ${message}`);
+}
 
 /** `value` is unknown because JavaScript can pass anything. @param source names it in errors */
 export function optionsLayer(value: unknown, source: string): Layer {
@@ -40,4 +48,13 @@ export function withoutUnknownKeys(schema: z.ZodType, options: Layer, warn: Warn
 function without(layer: Layer, [key, ...rest]: readonly string[]): Layer {
   const { [key]: inner, ...others } = layer;
   return rest.length > 0 && isLayer(inner) ? { ...others, [key]: without(inner, rest) } : others;
+}
+
+/** @throws InputError unless `options` is an object with none but these keys */
+export function refuseUnknownKeys(options: unknown, keys: readonly string[], source: string): void {
+  if (!isLayer(options))
+    throw new InputError(`${source}: its options are an object: { ${keys.join(', ')} }.`);
+  const unknown = Object.keys(options).find((key) => !keys.includes(key));
+  if (unknown !== undefined)
+    throw new InputError(`${source}: there is no option "${unknown}". ${suggest(unknown, keys)}`);
 }

@@ -19,8 +19,6 @@ export interface GoalStateFields {
   readonly goalTolerances: { readonly location: number } | null;
 }
 
-type RequiredFields = Pick<GoalStateFields, 'senderId'> & Partial<GoalStateFields>;
-
 /** A State that is wished for, in which anything may be left open. Immutable. */
 export class GoalState implements GoalStateFields {
   readonly location: GoalStateFields['location'];
@@ -33,7 +31,7 @@ export class GoalState implements GoalStateFields {
   readonly goalTolerances: GoalStateFields['goalTolerances'];
 
   /** @throws TypeError naming the first field that is not valid */
-  constructor(fields: RequiredFields) {
+  constructor(fields: Pick<GoalStateFields, 'senderId'> & Partial<GoalStateFields>) {
     this.location = fields.location ?? null;
     this.poseVectors = fields.poseVectors ?? null;
     this.nonMorphologicalFeatures = fields.nonMorphologicalFeatures ?? null;

@@ -1,8 +1,9 @@
 import type { State } from '../cmp/state.js';
 import type { Pose } from '../geometry/pose.js';
 import type { Bounds } from '../geometry/vector.js';
+import { GridObjectModel } from './grid-object-model.js';
 import { listNodes, stateFromNode, tabulate, type NodeTable } from './node-table.js';
-import type { ModelBuilder } from './object-model.js';
+import type { ModelBuilder, ObjectModel } from './object-model.js';
 
 /** Ties a model to the mesh file that it was learned from. Recognition never reads it. */
 export interface MeshOrigin {
@@ -33,7 +34,10 @@ export class GraphMemory {
   private readonly byName: Map<string, LearnedObject>;
   private readonly build: ModelBuilder;
 
-  constructor(build: ModelBuilder, objects: readonly LearnedObject[] = []) {
+  constructor(
+    build: ModelBuilder = (nodes): ObjectModel => new GridObjectModel({}, nodes),
+    objects: readonly LearnedObject[] = [],
+  ) {
     this.build = build;
     this.byName = new Map(objects.map((object) => [object.name, object]));
   }

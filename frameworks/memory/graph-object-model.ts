@@ -3,6 +3,7 @@ import type { State } from '../cmp/state.js';
 import { PointHash } from '../geometry/point-hash.js';
 import { circularDifference } from '../geometry/scalar.js';
 import { angleBetween, subtract, type Vec3 } from '../geometry/vector.js';
+import { InputError } from '../input/input-error.js';
 import {
   isCircular,
   listNodes,
@@ -24,6 +25,8 @@ export interface GraphOptions {
   readonly features?: Readonly<Record<string, readonly number[]>>;
 }
 
+const DEFAULT_GRAPH: GraphOptions = { distance: 0.001, normalAngle: Math.PI / 8 };
+
 export interface Edge {
   readonly from: number;
   readonly to: number;
@@ -37,8 +40,12 @@ export class GraphObjectModel implements ObjectModel {
   readonly nodes: NodeTable;
   private readonly options: GraphOptions;
 
-  constructor(options: GraphOptions, nodes: NodeTable = tabulate([])) {
-    this.options = options;
+  constructor(options: Partial<GraphOptions> = {}, nodes: NodeTable = tabulate([])) {
+    this.options = { ...DEFAULT_GRAPH, ...options };
+    if (!(this.options.distance > 0 && this.options.normalAngle >= 0))
+      throw new InputError(
+        'GraphObjectModel: give a distance in metres, and a normalAngle in radians.',
+      );
     this.nodes = nodes;
   }
 

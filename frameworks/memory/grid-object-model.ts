@@ -27,6 +27,8 @@ export class GridTooSmallError extends InputError {
   override readonly name: string = 'GridTooSmallError';
 }
 
+export const DEFAULT_GRID: GridOptions = { size: 0.6, voxelSize: 0.001, maxNodes: 8000 };
+
 const MIN_SHARE_INSIDE = 0.9;
 
 /**
@@ -37,8 +39,13 @@ export class GridObjectModel implements ObjectModel {
   readonly nodes: NodeTable;
   private readonly options: GridOptions;
 
-  constructor(options: GridOptions, nodes: NodeTable = tabulate([])) {
-    this.options = options;
+  constructor(options: Partial<GridOptions> = {}, nodes: NodeTable = tabulate([])) {
+    this.options = { ...DEFAULT_GRID, ...options };
+    const { size, voxelSize, maxNodes } = this.options;
+    if (!(size > 0 && voxelSize > 0 && maxNodes > 0))
+      throw new InputError(
+        'GridObjectModel: size, voxelSize and maxNodes must be numbers above 0.',
+      );
     this.nodes = nodes;
   }
 

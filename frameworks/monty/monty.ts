@@ -1,4 +1,4 @@
-import type { GoalAttempt } from '../cmp/goal-state.js';
+import type { EmptyStretch, GoalAttempt } from '../cmp/goal-state.js';
 import type { State } from '../cmp/state.js';
 import type { Label, Verdict } from '../cmp/verdict.js';
 import type { Action } from '../embodiment/actions.js';
@@ -28,6 +28,14 @@ export interface MontyEpisode {
   /** The modules keep their hypotheses from the last episode. */
   readonly continuing?: boolean;
   readonly drivingGoal?: PartRequest | null;
+}
+
+/** From a body that may not do as it is told. A simulator always does, and needs none. */
+export interface BodyReport {
+  /** The agents that did not carry out their last actions. */
+  readonly strayed: readonly string[];
+  /** By sensor id: its line of sight, as far as that is known to be clear. */
+  readonly sightLines: ReadonlyMap<string, EmptyStretch>;
 }
 
 /** What passed through the system in one step. */
@@ -68,12 +76,13 @@ export class Monty {
     this.tasks = new DrivingGoalTasks(parts, drivingGoal);
   }
 
-  step(percept: Percept): MontyStep {
+  step(percept: Percept, report?: BodyReport): MontyStep {
+    for (const agentId of report?.strayed ?? []) this.motor.noteStrayed(agentId);
     const states = this.sense(percept);
     for (const { onObject, useState, confidence, location } of states.values())
       if (onObject && useState && confidence > 0) this.sensed = enclosing(location, this.sensed);
     const informed = this.parts.learners.filter((learner) =>
-      this.stepLearner(learner, states, percept),
+      this.stepLearner(learner, states, percept, report),
     );
     this.vote(informed);
     this.tasks.relay();
@@ -111,14 +120,19 @@ export class Monty {
   }
 
   /** Returns whether the module took anything in. A lower module's output joins `all`. */
-  private stepLearner(learner: LearnerNode, all: Map<string, State>, percept: Percept): boolean {
+  private stepLearner(
+    learner: LearnerNode,
+    all: Map<string, State>,
+    percept: Percept,
+    report?: BodyReport,
+  ): boolean {
     const { module, inputs } = learner;
     const sensor = mainSensor(this.parts, learner);
     const { agentId, sensorId } = sensor.address;
     if (this.motor.lastCommand(agentId).motorOnly) return false;
     const input = {
       states: inputs.flatMap((id) => all.get(id) ?? []),
-      attempt: this.attemptBy(sensor, percept),
+      attempt: this.attemptBy(sensor, percept, report),
       view: percept.observations[agentId][sensorId].view,
     };
     if (this.explores(learner)) return module.exploratoryStep(input);
@@ -152,13 +166,13 @@ export class Monty {
   }
 
   /**
-   * A module is asked if it took something in, or if its sensor has just been to a goal. One that
+   * A module is asked if it took something in, or if its sensor needs a new goal. One that
    * is settled gives way to those that are not, unless it is pursuing a driving goal.
    */
   private collectGoals(informed: readonly LearnerNode[]): AddressedGoal[] {
     const proposals = this.parts.learners.flatMap((learner) => {
       const { address } = mainSensor(this.parts, learner);
-      const due = informed.includes(learner) || this.motor.lastCommand(address.agentId).pursuing;
+      const due = informed.includes(learner) || this.motor.awaitsGoal(address.agentId);
       const goal = due && learner.module.proposeGoal?.();
       const idle =
         !this.explores(learner) &&
@@ -176,10 +190,18 @@ export class Monty {
     return this.clock.phase === 'exploring' && this.tops.includes(learner);
   }
 
-  private attemptBy({ address, reach }: SensorNode, percept: Percept): GoalAttempt | undefined {
+  private attemptBy(
+    { address, reach }: SensorNode,
+    percept: Percept,
+    report?: BodyReport,
+  ): GoalAttempt | undefined {
     const { agentId, sensorId } = address;
     const goal = this.motor.lastCommand(agentId).pursuing;
     if (!goal) return undefined;
+    if (report) {
+      const line = report.sightLines.get(sensorId);
+      return line && { goal, ...line };
+    }
     const pose = sensorToWorld(percept.proprioception[agentId], sensorId);
     const { near } = percept.observations[agentId][sensorId].camera;
     return {

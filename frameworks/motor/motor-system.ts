@@ -21,6 +21,7 @@ export interface AddressedGoal extends SensorAddress {
 export class MotorSystem {
   private readonly agents: readonly AgentControl[];
   private readonly commands: Map<string, MotorCommand> = new Map();
+  private readonly astray: Set<string> = new Set();
 
   constructor(agents: readonly AgentControl[]) {
     this.agents = agents;
@@ -33,6 +34,17 @@ export class MotorSystem {
   /** The command that led to the present frame. */
   lastCommand(agentId: string): MotorCommand {
     return this.commands.get(agentId) ?? { actions: [] };
+  }
+
+  /** The agent did not do as it was last told, so the present frame is no outcome of that. */
+  noteStrayed(agentId: string): void {
+    this.commands.delete(agentId);
+    this.astray.add(agentId);
+  }
+
+  /** Whether the agent has been to a goal, or has not gone where it was sent. */
+  awaitsGoal(agentId: string): boolean {
+    return this.astray.has(agentId) || this.lastCommand(agentId).pursuing !== undefined;
   }
 
   /** Each agent is offered the most confident of its goals, and the first of equals. */
@@ -50,6 +62,7 @@ export class MotorSystem {
         percept,
         state,
         goal: best(own, ({ goal }) => goal.confidence),
+        displaced: this.astray.delete(agentId),
       });
       this.commands.set(agentId, command);
       return command.actions;

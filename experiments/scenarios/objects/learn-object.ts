@@ -51,7 +51,7 @@ export function trainingRigFor(config: Config, moduleId: string): TrainingRig {
     sources,
     agent: {
       id: 'agent_id_0',
-      agent: { ...agent, type: config.pretraining.agent, position: null },
+      agent: { type: config.pretraining.agent, scale: agent.scale, position: null },
       policy: config.pretraining.policy,
       sensors: [...inputs]
         .flatMap((id) => all.filter((each) => each.id === id))

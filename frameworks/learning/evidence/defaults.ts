@@ -1,7 +1,5 @@
 /* One set of defaults serves all objects. Lengths are metres. */
 
-export const DEFAULT_GRID = { size: 0.6, voxelSize: 0.001, maxNodes: 8000 };
-
 export const DEFAULT_JUDGEMENT = {
   objectMargin: 10,
   poseMargin: 5,
