@@ -42,7 +42,7 @@ export class GraphObjectModel implements ObjectModel {
 
   constructor(options: Partial<GraphOptions> = {}, nodes: NodeTable = tabulate([])) {
     this.options = { ...DEFAULT_GRAPH, ...options };
-    if (!(this.options.distance > 0 && this.options.normalAngle >= 0))
+    if (!(this.options.distance >= 0 && this.options.normalAngle >= 0))
       throw new InputError(
         'GraphObjectModel: give a distance in metres, and a normalAngle in radians.',
       );

@@ -55,13 +55,18 @@ export function unexportedTypes(root, entries) {
 
 const baseOf = (node) => (ts.isExpressionWithTypeArguments(node) ? node.expression : undefined);
 
+/** A table such as `ActionFields[Name]` lends its entries, as a base lends its members. */
+const isTable = (node) => node.name?.text === 'ActionFields';
+
 /** Whether a type only lends its members to a named one, so that no value is said to be of it. */
 function isIngredient({ parent }) {
   if (ts.isHeritageClause(parent) || ts.isTypeAliasDeclaration(parent)) return true;
+  if (ts.isPropertySignature(parent)) return isTable(parent.parent);
   const combines =
     ts.isIntersectionTypeNode(parent) ||
     ts.isUnionTypeNode(parent) ||
     ts.isIndexedAccessTypeNode(parent) ||
+    ts.isTypeOperatorNode(parent) ||
     ts.isMappedTypeNode(parent) ||
     ts.isExpressionWithTypeArguments(parent) ||
     ts.isTypeReferenceNode(parent);
