@@ -87,3 +87,41 @@ export type { MotorCommand, MotorInput, MotorPolicy } from '../frameworks/motor/
 
 export { checkEnvironment } from '../frameworks/environments/conformance.js';
 export { checkLearningModule } from '../frameworks/learning/conformance.js';
+
+/* The types that those exports' signatures mention. */
+export type { PluginKinds } from './assembly/plugins.js';
+export type { Warn } from './library/options.js';
+export type { GoalStateFields } from '../frameworks/cmp/goal-state.js';
+export type { Intrinsics, SceneView } from '../frameworks/cmp/scene-view.js';
+export type {
+  FeatureValue,
+  MorphologicalFeatures,
+  PoseVectors,
+  StateFields,
+} from '../frameworks/cmp/state.js';
+export type { VotedPose } from '../frameworks/cmp/vote.js';
+export type { ActionName, ActionSpace } from '../frameworks/embodiment/actions.js';
+export type { Camera } from '../frameworks/embodiment/camera.js';
+export type { Awaitable, MotionType } from '../frameworks/embodiment/embodied-environment.js';
+export type { DepthImage, SensorAddress } from '../frameworks/embodiment/observation.js';
+export type { ProprioceptiveState } from '../frameworks/embodiment/proprioception.js';
+export type { EnvironmentCheckOptions } from '../frameworks/environments/conformance.js';
+export type { Bounds } from '../frameworks/geometry/vector.js';
+export type {
+  LearningModuleCheckOptions,
+  ModuleMaker,
+} from '../frameworks/learning/conformance/trial.js';
+export type { EpisodeStart, MemoryUpdate } from '../frameworks/learning/learning-module.js';
+export type {
+  EncodedObject,
+  TrainingReport as SdrTrainingReport,
+} from '../frameworks/learning/sdr/sdr-encoder.js';
+export type { PairTarget } from '../frameworks/learning/sdr/target-overlaps.js';
+export type { LearnedObject, MeshOrigin } from '../frameworks/memory/graph-memory.js';
+export type { Edge as GraphEdge, GraphOptions } from '../frameworks/memory/graph-object-model.js';
+export type { GridOptions } from '../frameworks/memory/grid-object-model.js';
+export type { FeatureColumn, NodeTable } from '../frameworks/memory/node-table.js';
+export type { ModelBuilder, ObjectModel } from '../frameworks/memory/object-model.js';
+export type { SensorGoal } from '../frameworks/motor/motor-policy.js';
+export type { AddressedGoal } from '../frameworks/motor/motor-system.js';
+export type { SensingContext } from '../frameworks/sensors/sensor-module.js';

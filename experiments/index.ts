@@ -12,3 +12,22 @@ export { loadModel, saveModel } from './io/files/model-files.js';
 export type { Plugin } from '../configs/assembly/plugins.js';
 export { pretrain, type Pretraining } from './run/pretrain.js';
 export { runExperiment, type FinishedRun } from './run/run-experiment.js';
+
+/* The types that those exports' signatures mention. */
+export type { CameraOptions, FrameFiles } from './io/frames/read-frame.js';
+export type { EvaluateOptions } from './run/evaluate.js';
+export type { PretrainOptions } from './run/pretrain.js';
+export type { QueueAddress } from './run/queue/connection.js';
+export type { Shard } from './run/records/manifest.js';
+export type { ExperimentOptions } from './run/run-experiment.js';
+export type { ObjectSize } from '../frameworks/memory/model-edits.js';
+export type { Attention, Frame, Pixel } from '../frameworks/sensors/frame/frame.js';
+export type { DetailOptions } from '../loggers/details.js';
+export type { Progress, Task as ProgressTask } from '../loggers/progress.js';
+export type {
+  Answer,
+  Failure as EpisodeFailure,
+  ObjectScores,
+  Performance as EpisodePerformance,
+} from '../loggers/results.js';
+export type { LearnerTrace, SensorTrace, TraceStep } from '../loggers/trace.js';

@@ -5,7 +5,7 @@ import type { Vec3 } from '../frameworks/geometry/vector.js';
 import type { Monty, MontyStep } from '../frameworks/monty/monty.js';
 import { table } from './tables.js';
 
-interface SensorTrace {
+export interface SensorTrace {
   readonly id: string;
   readonly on_object: boolean;
   readonly used: boolean;
@@ -14,7 +14,7 @@ interface SensorTrace {
   readonly features: Features;
 }
 
-interface LearnerTrace {
+export interface LearnerTrace {
   readonly id: string;
   readonly terminal_state: string | null;
   readonly possible_matches: readonly { readonly object: string; readonly evidence: number }[];

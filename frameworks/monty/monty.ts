@@ -178,12 +178,14 @@ export class Monty {
         !this.explores(learner) &&
         this.tasks.status !== 'pursuing' &&
         learner.module.verdict().terminalState !== null;
-      return goal ? [{ ...address, goal, idle }] : [];
+      return goal ? [{ addressed: { ...address, goal }, agentId: address.agentId, idle }] : [];
     });
-    return proposals.filter(
-      ({ idle, agentId }) =>
-        !idle || proposals.every((other) => other.idle || other.agentId !== agentId),
-    );
+    return proposals
+      .filter(
+        ({ idle, agentId }) =>
+          !idle || proposals.every((other) => other.idle || other.agentId !== agentId),
+      )
+      .map(({ addressed }) => addressed);
   }
 
   private explores(learner: LearnerNode): boolean {

@@ -54,16 +54,11 @@ it('runs the config in which two displacement modules vote', async () => {
 
 it('runs the conformance checks as their page shows', async () => {
   const cwd = scratchFolder();
-  const built = (path) => JSON.stringify(new URL(`../../dist/${path}.js`, import.meta.url).href);
   const files = {
     'package.json': '{ "type": "module" }',
-    'my-module.js': `import { loadConfig } from 'monty-ts/node';
-      import { wiringOf } from ${built('configs/wiring')};
-      import { buildLearner } from ${built('configs/assembly/learning')};
-      const config = await loadConfig({ learning: { type: 'feature' } });
-      const [wired] = wiringOf(config).modules;
+    'my-module.js': `import { FeatureGraphLM } from 'monty-ts';
       export function MyModule(learned) {
-        return buildLearner(config, { ...wired, id: learned.id }, learned).module;
+        return new FeatureGraphLM(learned);
       }`,
     // It has none of the methods.
     'my-world.js': 'export class MyWorld {}',

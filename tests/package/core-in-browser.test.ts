@@ -3,45 +3,53 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
-import { loadConfig } from '../../experiments/io/files/config-files.js';
-import { fromEuler, rotate } from '../../frameworks/geometry/rotation.js';
-import { angleBetween, Y_AXIS } from '../../frameworks/geometry/vector.js';
+import { fromEuler } from '../../frameworks/geometry/rotation.js';
+import { robotBefore } from '../support/analytic-robot.js';
 import { useChromium } from '../support/chromium.js';
 import { scratchFolder } from '../support/files.js';
 
 const open = useChromium();
 
-test('a browser bundle of the core learns and recognises', async (context) => {
-  const { outputFiles, metafile } = await build({
+const bundle = (entry) =>
+  build({
     absWorkingDir: fileURLToPath(new URL('../..', import.meta.url)),
-    entryPoints: ['tests/package/core-in-browser.js'],
+    entryPoints: [entry],
     ...{ bundle: true, platform: 'browser', write: false, metafile: true },
   });
-  const outside = Object.keys(metafile.inputs).filter(
-    (path) => !/^frameworks|^configs|node_modules/.test(path),
-  );
-  expect(outside).toEqual(['tests/package/core-in-browser.js']);
+
+test("a page drives a whole Monty with the package's exports alone", async (context) => {
+  const entry = 'tests/package/core-in-browser.js';
+  const { outputFiles, metafile } = await bundle(entry);
+  expect(metafile.inputs[entry].imports.map(({ original }) => original)).toEqual([
+    'monty-ts',
+    '../support/analytic-robot.js',
+  ]);
   const path = join(scratchFolder(), 'blank.html');
   writeFileSync(path, '<!doctype html><title>Core</title>');
   const { page, problems } = await open(context, pathToFileURL(path).href);
   await page.addScriptTag({ content: outputFiles[0].text });
-  const [names, euler] = [
-    ['can', 'bottle'],
-    [20, 50, 70],
-  ];
-  const { learning } = await loadConfig('demo');
+  const names = ['bracket', 'slab'];
+  const pose = { position: [0.01, -0.005, 0], rotation: fromEuler([20, 50, 70]) };
   const verdicts = await page.evaluate(
     (given) => globalThis.learnAndRecognise(...given),
-    [learning, names, euler],
+    [names, pose],
   );
   expect(verdicts).toMatchObject(
     names.map((object) => ({ terminalState: 'match', mostLikely: { object } })),
   );
-  // Both are solids of revolution, so it is the axis that a few touches fix.
-  const axisOf = (rotation) => rotate(rotation, Y_AXIS);
-  for (const { objectToBody } of verdicts.map(({ mostLikely }) => mostLikely))
-    expect(angleBetween(axisOf(objectToBody.rotation), axisOf(fromEuler(euler)))).toBeLessThan(
-      0.15,
-    );
+  const { objectToBody } = verdicts[0].mostLikely;
+  expect(robotBefore('bracket', pose).errorOf(objectToBody)).toBeLessThan(0.005);
   expect(problems).toEqual([]);
+});
+
+test('the root entry point loads no simulator, and only light packages', async () => {
+  const inputs = Object.keys((await bundle('dist/configs/index.js')).metafile.inputs);
+  const packages = inputs.flatMap((path) => /.*node_modules\/([^/]+)/.exec(path)?.[1] ?? []);
+  expect(
+    inputs.filter((path) => /^dist\/(frameworks\/simulator\/(?!generated)|experiments)/.test(path)),
+  ).toEqual([]);
+  expect(packages).toContain('zod');
+  expect(packages.filter((name) => /three|@dimforge|recast|@gltf|bullmq|yaml/.test(name))).toEqual(
+    [],
+  );
 });

@@ -1,12 +1,15 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
 import { buildProgram } from '../../experiments/apps/cli/program.js';
 import { loadConfig } from '../../experiments/index.js';
 import { PRESET_NAMES } from '../../configs/presets.js';
+import { expectClose } from '../frameworks/geometry/close.js';
 import { examplesIn, runScriptExample } from '../support/doc-examples.js';
 import { scratchFolder } from '../support/files.js';
+import { unexportedTypes } from './public-types.js';
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 const PROMISED = JSON.parse(read('tests/package/exports.json'));
@@ -39,6 +42,16 @@ it('exports exactly what is listed, and documents each', () => {
   }
 });
 
+it('exports every type that a public signature mentions', () => {
+  const root = fileURLToPath(new URL('../..', import.meta.url));
+  const entries = Object.values(JSON.parse(read('package.json')).exports).flatMap(({ types }) =>
+    types ? join(root, types) : [],
+  );
+  expect(unexportedTypes(root, entries)).toEqual([]);
+  // The root's `Plugin` names a logger, which only another entry point exports.
+  expect(unexportedTypes(root, entries.slice(0, 1)).join()).toContain('Logger (');
+});
+
 it('keeps every listed command, flag and preset', () => {
   const flags = buildProgram().commands.map((command) => [
     command.name(),
@@ -54,7 +67,9 @@ it('opens a config of the first release that has every key', async () => {
 });
 
 it("runs the library page's examples", async () => {
-  const [experiment, ownSensor] = examplesIn('docs/library.md', 'ts');
+  const [experiment, ownSensor, patch] = examplesIn('docs/library.md', 'ts');
   expect(await runScriptExample(experiment, scratchFolder())).toMatch(/^can \[[^]*^box \[/m);
   expect(await runScriptExample(ownSensor, scratchFolder())).toBe('orange\n');
+  const printed = (await runScriptExample(patch, scratchFolder())).match(/-?\d[\d.e-]*/g);
+  expectClose(printed.map(Number), [0.4, 0, 0, 0, 1, 0], 1e-6);
 });

@@ -23,7 +23,7 @@ const box =
 const [base, post] = [box([0.04, 0.012, 0.025]), box([0.012, 0.025, 0.015], [0.028, 0.025, 0.01])];
 
 /** Metres from a point to each surface. The bracket is the slab with a post, and has no symmetry. */
-export const SOLIDS = {
+const SOLIDS = {
   slab: base,
   bracket: (p) => Math.min(base(p), post(p)),
   ball: (p) => length(p) - 0.03,

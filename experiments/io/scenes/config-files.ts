@@ -13,9 +13,10 @@ import { primitiveOf, PRIMITIVES } from '../../../frameworks/simulator/scenes/pr
 import { kindOf, KINDS, type ConfigKind } from '../../../frameworks/simulator/scenes/schemas.js';
 import { readText } from '../files/read-file.js';
 import { checkWritable, writeWhole } from '../files/write-file.js';
+import type { Warn } from '../../../configs/library/options.js';
 import { findReferenced } from '../meshes/asset-files.js';
 
-export type Warn = (message: string) => void;
+export type { Warn };
 
 /** Where a library user's warnings go, unless they say otherwise. */
 export const emitWarning: Warn = (message) => process.emitWarning(message);

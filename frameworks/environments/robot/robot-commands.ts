@@ -11,7 +11,7 @@ import { strikesTable } from './route-planner.js';
 import { LOOKING_DOWN } from './table.js';
 
 /** Metres along X and Z. */
-type TablePoint = readonly [x: number, z: number];
+export type TablePoint = readonly [x: number, z: number];
 
 /** The actions of the `real_robots` package. With `render` false, the images that follow are black. */
 export type RobotCommand =

@@ -39,7 +39,7 @@ export interface Contact {
   readonly distance: number;
 }
 
-interface Contents {
+export interface Contents {
   readonly stage: RigidObject | undefined;
   readonly objects: RigidObjectManager;
 }

@@ -67,7 +67,7 @@ export interface Drive {
   readonly collisionRate: number;
 }
 
-interface Terrain {
+export interface Terrain {
   readonly pathFinder: PathFinder;
   /** What the navmesh was built from. */
   readonly scene: Scene;
