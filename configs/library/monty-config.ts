@@ -94,7 +94,7 @@ export function modelFor({ config, wiring }: Blueprint, model: unknown, source: 
 }
 
 /** A config has `modules` too, and their `objects` are names. */
-function isModel(value: unknown): value is Model {
+export function isModel(value: unknown): value is Model {
   const isLearned = (module: unknown): boolean =>
     isLayer(module) && Array.isArray(module.objects) && !('inputs' in module);
   return isLayer(value) && Array.isArray(value.modules) && value.modules.every(isLearned);

@@ -3,6 +3,7 @@ import { checkedPose } from '../../frameworks/geometry/checks.js';
 import { IDENTITY } from '../../frameworks/geometry/pose.js';
 import { Random } from '../../frameworks/geometry/random.js';
 import { InputError } from '../../frameworks/input/input-error.js';
+import { spreadable } from '../../frameworks/input/spreadable.js';
 import type { LearningModule } from '../../frameworks/learning/learning-module.js';
 import type { Model } from '../../frameworks/memory/model-file.js';
 import { readingsBySensor, type Reading } from '../../frameworks/monty/loop/readings.js';
@@ -12,6 +13,7 @@ import { buildLearners } from '../assembly/monty.js';
 import { LoopEpisode, type StepResult } from './loop-episode.js';
 import {
   blueprintOf,
+  isModel,
   modelFor,
   type Blueprint,
   type MontyConfig,
@@ -48,8 +50,14 @@ export function createMonty(config?: MontyConfig, model?: Model, options?: Monty
 
 /** Builds a model's indexes now. Every module later made from it, with these settings, shares them. */
 export function prepareModel(model: Model, config?: MontyConfig): Model {
-  const blueprint = blueprintOf(config, {}, warnerOf(undefined, 'prepareModel'), 'prepareModel');
-  const known = modelFor(blueprint, model, 'prepareModel');
+  const source = 'prepareModel';
+  if (!isModel(model))
+    throw new InputError(`${source}: give the model first, and then the config.`);
+  // Indexes belong to the built-in modules, whatever wraps them.
+  const builtIn = <Part>(context: { builtIn(): Part }): Part => context.builtIn();
+  const plugins = { sensor: builtIn, learning: builtIn, policy: builtIn };
+  const blueprint = blueprintOf(config, plugins, warnerOf(undefined, source), source);
+  const known = modelFor(blueprint, model, source);
   for (const { module } of buildLearners(blueprint.config, known, blueprint.wiring))
     module.startEpisode({ random: new Random() });
   return model;
@@ -75,6 +83,7 @@ export class Monty {
     const known = modelFor(this.blueprint, model, source);
     this.learners = buildLearners(resolved, known, wiring, scale === 'auto' ? 1 : scale);
     for (const module of this.learningModules) missingMethods(wiring, module).forEach(this.warn);
+    spreadable(this);
   }
 
   /** Each after those that feed it. Ask them for `hypotheses()` or their own `verdict()`. */
@@ -87,6 +96,8 @@ export class Monty {
     refuseUnknownKeys(options, ['label', 'learn'], 'startEpisode');
     const { config, wiring } = this.blueprint;
     const { learn = config.task === 'unsupervised' } = options;
+    if (typeof learn !== 'boolean')
+      throw new InputError('startEpisode: "learn" must be true or false.');
     const label = options.label === undefined ? undefined : this.checkedLabel(options.label);
     if (this.isLearning)
       this.warn('endEpisode was not called, so the last episode taught nothing.');

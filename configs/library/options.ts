@@ -18,6 +18,7 @@ export function warnerOf(handler: unknown = warnOnConsole, source: string): Warn
 
 /** `value` is unknown because JavaScript can pass anything. @param source names it in errors */
 export function optionsLayer(value: unknown, source: string): Layer {
+  if (value instanceof Promise) throw new InputError(`${source} was given a promise. Await it.`);
   if (isLayer(value)) return withCamelCaseKeys(value, source);
   throw new InputError(`${source}: give an object of config keys, or nothing.`);
 }

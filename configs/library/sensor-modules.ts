@@ -15,10 +15,13 @@ import { agentSchema, policySchema, sensorSchema } from '../body-schema.js';
 import { choice, positive, section, text } from '../schema-parts.js';
 import { checkedOptions, optionsLayer } from './options.js';
 
-const { shape } = sensorSchema.omit({ plugin: true, zoom: true });
+const UNPROMPTED: SensingContext = { motorOnly: false, attending: false };
+
+const { shape } = sensorSchema;
 
 const optionsSchema = section({
   ...shape,
+  plugin: z.null({ error: 'is for experiments. Wrap the module yourself' }).default(null),
   /** Null passes every State on. */
   filter: shape.filter.unwrap().default(null),
   id: text.default('patch'),
@@ -53,7 +56,7 @@ export class PatchSM implements SensorModule {
     const source = 'createSensorModule';
     const keys = checkedOptions(optionsSchema, optionsLayer(options, source), source);
     const { id, agentId, type, reach, seed } = keys;
-    const wired = { id, offset: ORIGIN, sensor: { ...keys, plugin: null, zoom: 1 } };
+    const wired = { id, offset: ORIGIN, sensor: keys };
     const [body, policy] = [agentSchema.parse({ type }), policySchema.parse({})];
     const agent = { id: agentId, agent: body, policy, sensors: [wired] };
     const rig = buildRig(agent, 1, ORIGIN);
@@ -83,13 +86,15 @@ export class PatchSM implements SensorModule {
       },
       proprioception: { [address.agentId]: { ...pose, sensors: { [id]: IDENTITY } } },
     };
-    const state = this.step(percept, { motorOnly: false, attending: false });
+    const state = this.step(percept, UNPROMPTED);
     return checked.rgb ? state : withoutColor(state);
   }
 
-  /** As a part of an experiment, whose environment gives the percept. */
-  step(percept: Percept, context: SensingContext): State {
-    return this.module.step(percept, context);
+  /** As a part of an experiment, whose environment gives the percept. An image goes to `sense`. */
+  step(input: Percept | CameraImage, context: SensingContext = UNPROMPTED): State {
+    return 'observations' in Object(input)
+      ? this.module.step(input as Percept, context)
+      : this.sense(input as CameraImage);
   }
 }
 

@@ -39,7 +39,7 @@ export function withJumps(policy: MotorPolicy, { agentId, range }: JumpOptions):
         origin = undefined;
         return { actions, motorOnly: true };
       }
-      const command = policy.step({ ...input, displaced: displaced || input.displaced });
+      const command = policy.step({ ...input, displaced: displaced || input.displaced === true });
       displaced = false;
       return command;
     },

@@ -15,8 +15,8 @@ export interface CameraImage {
   readonly depth: ArrayLike<number>;
   /** Three or four numbers a pixel, from 0 to 255. */
   readonly rgb?: ArrayLike<number>;
-  /** A number a pixel, which is 0 on whatever is not the object. */
-  readonly mask?: ArrayLike<number>;
+  /** A number a pixel, which is 0 or false on whatever is not the object. */
+  readonly mask?: ArrayLike<number | boolean>;
   /** Camera to body. The camera looks along its −Z, with +X right and +Y up. */
   readonly pose: Pose;
   /** The column and row to sense. */
@@ -40,7 +40,7 @@ export function checkedImage(image: unknown, source: string): CheckedImage {
     const { length = 0, 0: first } = Object(values) as Partial<ArrayLike<unknown>>;
     const wanted = perPixel.map((count) => count * width * height);
     insist(
-      wanted.includes(length) && typeof first === 'number',
+      wanted.includes(length) && (typeof first === 'number' || name === 'mask'),
       `"${name}" must be one flat list of ${wanted.join(' or ')} numbers for ${width} × ${height} pixels, and has ${length} items.`,
     );
   };

@@ -48,7 +48,7 @@ export function rangeAt(image: CheckedImage, at: Pixel): number {
 }
 
 export function showsObject({ depth, mask }: CheckedImage, pixel: number): boolean {
-  return depth[pixel] > 0 && depth[pixel] < Infinity && mask?.[pixel] !== 0;
+  return depth[pixel] > 0 && depth[pixel] < Infinity && (!mask || Boolean(mask[pixel]));
 }
 
 /** A patch of an image without colour is black, which says nothing of the object. */

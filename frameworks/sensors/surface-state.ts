@@ -1,6 +1,6 @@
 import { State, type Features } from '../cmp/state.js';
-import { checkedVector } from '../geometry/checks.js';
-import { cross, length, normalize, tangent, type Vec3 } from '../geometry/vector.js';
+import { checkedVector, itemsOf } from '../geometry/checks.js';
+import { cross, isVector, length, normalize, tangent, type Vec3 } from '../geometry/vector.js';
 import { InputError, messageOf } from '../input/input-error.js';
 import { rgbToHsv } from './color.js';
 
@@ -48,7 +48,7 @@ export function surfaceState(
 }
 
 function hsvOf(color: unknown): Vec3 {
-  const rgb = checkedVector(color, 'surfaceState: the colour');
-  if (rgb.every((channel) => channel >= 0 && channel <= 255)) return rgbToHsv(rgb);
-  throw new InputError('surfaceState: the colour must be red, green and blue, from 0 to 255.');
+  const rgb: unknown = itemsOf(color);
+  if (isVector(rgb) && rgb.every((channel) => channel >= 0 && channel <= 255)) return rgbToHsv(rgb);
+  throw new InputError('surfaceState: the colour must be [red, green, blue], from 0 to 255.');
 }

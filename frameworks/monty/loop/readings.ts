@@ -55,6 +55,7 @@ function isReading(fields: Record<string, unknown>): boolean {
 
 function checked(reading: unknown, source: string): CheckedReading {
   if (reading === null) return null;
+  if (reading instanceof Promise) throw new InputError(`${source} was given a promise. Await it.`);
   const fields = Object(reading) as Record<string, unknown>;
   if (!isReading(fields)) throw new InputError(`${source}: a reading is ${KINDS}.`);
   if ('depth' in fields) return checkedImage(fields, source);

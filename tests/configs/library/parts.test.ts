@@ -175,6 +175,8 @@ describe('a sensor module', () => {
     ]);
     expect(eye.sense(image)).toMatchObject({ useState: true, senderId: 'eye' });
     expect(new monty.HabitatSurfacePatchSM().sense(image).onObject).toBe(false);
+    expect(eye.step(image)).toEqual(eye.sense(image));
+    expect(eye.sense({ ...image, mask: Array(31 * 31).fill(false) }).onObject).toBe(false);
     const filter = new monty.FeatureChangeSM();
     expect([filter.sense(image).useState, filter.sense(image).useState]).toEqual([true, false]);
     expect(() => createSensorModule({ features: ['hsvv'] })).toThrow('Did you mean "hsv"?');
