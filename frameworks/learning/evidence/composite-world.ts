@@ -5,22 +5,13 @@ import type { EmptyStretch } from '../../cmp/goal-state.js';
 import type { Matcher, MatcherFactory, SensedObject } from '../matcher.js';
 import type { SurfaceTarget } from '../surface-goal.js';
 import type { DefaultMatcher, DefaultMatcherFactory } from './default-matcher.js';
+import { Inquiry } from './inquiry.js';
 
-/** Steps to spend on one unexplained place: this many for each reading that is unexplained too. */
-const STEPS_PER_READING = 4;
-const MAX_STEPS = 100;
 /** Metres from an unexplained place that led nowhere, within which another is ignored. */
 const DEAD_END_RADIUS = 0.004;
 
 /** Places to visit on a part once it is recognised, so that a higher module hears of it at each. */
 const TOUR_STEPS = 6;
-
-interface Inquiry {
-  readonly matcher: DefaultMatcher;
-  readonly origin: Vec3;
-  steps: number;
-  readings: number;
-}
 
 /**
  * For a thing made of several known objects, such as a mug with a logo. It remembers each that it
@@ -35,9 +26,10 @@ export function withParts(create: DefaultMatcherFactory): MatcherFactory {
 
 class CompositeMatcher implements Matcher {
   private readonly create: () => DefaultMatcher;
-  private readonly recognised: DefaultMatcher[] = [];
+  private readonly recognised: Inquiry[] = [];
   private readonly deadEnds: Vec3[] = [];
   private inquiry: Inquiry | undefined;
+  private toured: DefaultMatcher | undefined;
   private tourSteps: number = 0;
   private under: DefaultMatcher | undefined;
 
@@ -49,17 +41,17 @@ class CompositeMatcher implements Matcher {
     const state = states.at(0);
     if (!state && !empty) return false;
     this.tourSteps--;
-    const fits = this.recognised.map((matcher) => state && matcher.explains(state));
-    this.under = this.recognised[fits.lastIndexOf('fully')];
+    const fits = this.recognised.map(({ matcher }) => state && matcher.explains(state));
+    this.under = this.recognised[fits.lastIndexOf('fully')]?.matcher;
     // Where two parts meet, a patch sees some of each, and neither explains it.
     const onBorder = fits.filter((fit) => fit === 'in shape').length > 1;
-    const onEdge = state && this.recognised.at(0)?.onEdge(state);
+    const onEdge = state && this.recognised.at(0)?.matcher.onEdge(state);
     const unexplained = state && !fits.includes('fully') && !onBorder && !onEdge;
     if (
       unexplained &&
       !this.deadEnds.some((place) => distance(place, state.location) < DEAD_END_RADIUS)
     ) {
-      this.inquiry ??= { matcher: this.create(), origin: state.location, steps: 0, readings: 0 };
+      this.inquiry ??= new Inquiry(this.create, state.location);
     }
     if (this.inquiry) this.inquire(this.inquiry, unexplained ? states : [], empty);
     return true;
@@ -72,7 +64,7 @@ class CompositeMatcher implements Matcher {
   }
 
   nextTarget(): SurfaceTarget | undefined {
-    const touring = this.tourSteps > 0 ? this.recognised.at(-1) : undefined;
+    const touring = this.tourSteps > 0 ? this.toured : undefined;
     const target = (this.inquiry?.matcher ?? touring)?.nextTarget();
     return target && { ...target, urgency: 1 };
   }
@@ -96,7 +88,7 @@ class CompositeMatcher implements Matcher {
 
   /** The matcher whose verdict is given. */
   private get current(): DefaultMatcher | undefined {
-    return this.inquiry?.matcher ?? this.under ?? this.recognised.at(0);
+    return this.inquiry?.matcher ?? this.under ?? this.recognised.at(0)?.matcher;
   }
 
   private inquire(
@@ -104,14 +96,15 @@ class CompositeMatcher implements Matcher {
     states: readonly State[],
     empty: EmptyStretch | undefined,
   ): void {
-    const { matcher } = inquiry;
-    matcher.observe(states, empty);
-    inquiry.steps++;
-    if (states.length > 0) inquiry.readings++;
+    inquiry.observe(states, empty);
+    const { matcher, spent } = inquiry;
     const { terminalState } = matcher.verdict();
-    const spent = inquiry.steps > Math.min(MAX_STEPS, STEPS_PER_READING * (inquiry.readings + 1));
     if (terminalState === 'match') {
-      this.recognised.push(matcher);
+      // A mug first taken for a cylinder is one part. As two, it would be all border.
+      const same = this.recognised.findIndex((earlier) => earlier.isCoveredBy(matcher));
+      if (same < 0) this.recognised.push(inquiry);
+      else this.recognised[same] = inquiry;
+      this.toured = matcher;
       this.tourSteps = TOUR_STEPS;
       if (states.length > 0 && matcher.explains(states[0]) === 'fully') this.under = matcher;
     } else if (spent || terminalState) this.deadEnds.push(inquiry.origin);

@@ -72,6 +72,9 @@ export class DefaultMatcher implements Matcher {
       (state) => !pool.cluttered || this.lookingAround || this.explains(state) !== 'not',
     );
     this.misses = found ? 0 : this.misses + 1;
+    // Wholes that share a part differ by the features of another, which cost too little to surprise.
+    if (pool.parts.count > 0 && states.length > 0 && this.explains(states[0]) === 'in shape')
+      this.doubt();
     for (const state of states) {
       if (state.senderType === 'SM') pool.addReading(state);
       else pool.parts.add(state);
@@ -124,6 +127,11 @@ export class DefaultMatcher implements Matcher {
   /** Whether a State lies on the leading hypothesis: on its surface alone, or with its features too. */
   explains(state: State): 'fully' | 'in shape' | 'not' {
     return this.terminalCondition.explains(state);
+  }
+
+  /** Has it search for better hypotheses as soon as it may. */
+  doubt(): void {
+    this.scheduler.doubt();
   }
 
   /** Whether other poses of the leader are still in the running. */

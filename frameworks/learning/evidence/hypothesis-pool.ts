@@ -1,6 +1,6 @@
 import type { State } from '../../cmp/state.js';
 import type { Vote } from '../../cmp/vote.js';
-import { mean, toRadians } from '../../geometry/scalar.js';
+import { clamp, mean, toRadians } from '../../geometry/scalar.js';
 import { along, ORIGIN, subtract, type Vec3 } from '../../geometry/vector.js';
 import type { LearnedObject } from '../../memory/graph-memory.js';
 import type { SurfaceIndex } from '../../registration/surface-index.js';
@@ -28,6 +28,11 @@ const SETBACK = 3;
 const STRAY_EVIDENCE = -1.5;
 /** In clutter: how many variances the first reading may be off the object that it stands for. */
 const MAX_ANCHOR_SQUARE = 25;
+/**
+ * Above a lower module: the most nats that a reading earns. Wholes that share a part fit it better
+ * or worse by where their nodes fell, and over many readings that would outweigh a missing part.
+ */
+const FAIR_FIT = 5;
 
 /** How much of each kind has been sensed. */
 interface Tally {
@@ -174,6 +179,7 @@ export class HypothesisPool {
     const { readings, fit } = this;
     const index = this.indexes[hypotheses.objects[h]];
     const least = this.cluttered ? STRAY_EVIDENCE : -Infinity;
+    const most = this.parts.expected ? FAIR_FIT : Infinity;
     let evidence =
       this.emptySpace.evidence(index, hypotheses, h, since.lines) +
       this.parts.evidence(hypotheses, h, since.parts);
@@ -181,7 +187,7 @@ export class HypothesisPool {
       evidence +=
         readings.confidences[reading] *
         this.weights[reading] *
-        Math.max(least, fit.evidence(index, hypotheses, h, readings, reading));
+        clamp(fit.evidence(index, hypotheses, h, readings, reading), least, most);
     }
     return evidence;
   }

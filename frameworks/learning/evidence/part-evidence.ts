@@ -10,7 +10,7 @@ import {
   rotationBetween,
   type Quaternion,
 } from '../../geometry/rotation.js';
-import { best } from '../../geometry/scalar.js';
+import { best, range } from '../../geometry/scalar.js';
 import { cross, distance, subtract, type Vec3 } from '../../geometry/vector.js';
 import type { LearnedObject } from '../../memory/graph-memory.js';
 import {
@@ -23,7 +23,7 @@ import type { SurfaceIndex } from '../../registration/surface-index.js';
 import { Hypotheses } from '../../registration/hypotheses.js';
 
 /** Nats lost where a lower module names a wholly different object than the model has there. */
-const WRONG_PART_COST = 14;
+const WRONG_PART_COST = 20;
 /** Nats lost where it names the right one, turned by more than `SAME_TURN` radians. */
 const WRONG_TURN_COST = 4;
 const SAME_TURN = 0.6;
@@ -60,11 +60,15 @@ function partOf({ location, normal, direction, poseFullyDefined, features }: Mod
   return { location, rotation, objectId: features.get(OBJECT_ID) ?? [] };
 }
 
+const namesParts = (nodes: NodeTable): boolean => nodes.features.has(OBJECT_ID);
+
 const likeness = (a: Part, b: Part): number =>
   overlap(a.objectId, b.objectId) / Math.max(1, a.objectId.length);
 
 /** The objects that lower modules have named, and what they say against a hypothesis. */
 export class PartEvidence {
+  /** Whether any model has parts that a lower module named. */
+  readonly expected: boolean;
   private readonly objects: readonly LearnedObject[];
   private readonly indexes: readonly SurfaceIndex[];
   private readonly named: NamedPart[] = [];
@@ -72,6 +76,7 @@ export class PartEvidence {
   constructor(objects: readonly LearnedObject[], indexes: readonly SurfaceIndex[]) {
     this.objects = objects;
     this.indexes = indexes;
+    this.expected = objects.some(({ channels }) => [...channels.values()].some(namesParts));
   }
 
   get count(): number {
@@ -81,6 +86,15 @@ export class PartEvidence {
   add(state: State): void {
     const { senderId: channel, confidence } = state;
     this.named.push({ channel, confidence, part: partOf(nodeFromState(state)) });
+  }
+
+  /** The objects whose models have the part that was last named. */
+  holders(): number[] {
+    const last = this.named.at(-1);
+    if (!last) return [];
+    return range(this.objects.length).filter((object) =>
+      this.mapOf(object, last.channel)?.kinds.some((kind) => likeness(last.part, kind) === 1),
+    );
   }
 
   /** From the outputs numbered `first` and later. Each counts by its confidence. Never positive. */

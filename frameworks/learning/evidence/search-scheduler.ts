@@ -7,7 +7,7 @@ import { PoseSearch, type Thoroughness } from '../../registration/pose-search.js
 import { WORST_EVIDENCE } from '../../registration/reading-fit.js';
 
 /** Readings that the first search waits for: two to propose poses, and two to check them. */
-const FIRST_SEARCH = 4;
+export const FIRST_SEARCH = 4;
 /** A step that lowers the best evidence by more than this, in nats, has surprised every hypothesis. */
 const SURPRISE = 3;
 /** The same in clutter, where no reading can cost as much. */
@@ -70,9 +70,15 @@ export class SearchScheduler {
     this.noteContenders();
   }
 
+  /** Counts the coming step as one that has surprised every hypothesis. */
+  doubt(): void {
+    this.surprised = true;
+  }
+
   /**
    * Before a decision. A rival may have lost only because each pose of it that was tried put its
-   * handle or its label where the sensor has been, so the recent contenders are searched deeply.
+   * handle or its label where the sensor has been, so the recent contenders are searched deeply,
+   * and so is every object that has the part which a lower module last named.
    * Returns whether it searched.
    * @param givingUp the decision is that the object is unknown, so unlikely ones are searched too
    */
@@ -85,7 +91,7 @@ export class SearchScheduler {
     const contenders = [...this.contendedAt]
       .filter(([, step]) => step >= RECENT * this.steps)
       .map(([object]) => object);
-    this.search(contenders, DEEP);
+    this.search([...contenders, ...this.pool.parts.holders()], DEEP);
     const { hypotheses } = this.pool;
     if (hypotheses.count > 0) this.pool.admit(halfTurns(hypotheses, this.pool.indexOf(0)));
     this.noteContenders();
