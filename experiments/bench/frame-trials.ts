@@ -20,7 +20,9 @@ import {
   type CameraOptions,
   type FrameFiles,
 } from '../io/frames/read-frame.js';
-import { degrade, photograph, setTable } from './rendered-frames.js';
+import type { SceneObject } from '../../frameworks/simulator/render/scene.js';
+import { degrade, distort } from './camera-faults.js';
+import { photograph, setTable } from './rendered-frames.js';
 
 /** One object in one frame, with the truth. */
 export interface FrameTrial {
@@ -44,8 +46,10 @@ export interface LabelledFrame {
 const OBJECTS_ON_A_TABLE = 4;
 /** Of 640 × 480. An object that shows less is all but hidden. */
 const MIN_PIXELS = 1500;
+/** The share by which an object's length along an axis differs from its mesh's. */
+const MESH_ERROR = 0.015;
 
-const readJson = (folder: string, name: string): unknown =>
+export const readJson = (folder: string, name: string): unknown =>
   JSON.parse(readFileSync(join(folder, name), 'utf8'));
 
 /** The frames of YCB-Video that have masks and poses. */
@@ -83,40 +87,35 @@ export function realTrials(folder: string): FrameTrial[] {
   });
 }
 
-/** Each object once, among three others. */
-export function renderedTrials(
+/**
+ * Each object once, among three others.
+ * @param harsh from further and lower too, with a real camera's faults and meshes that are a little off
+ */
+export function* renderedTrials(
   assets: ReadonlyMap<string, ObjectAsset>,
   random: Random,
-): FrameTrial[] {
+  harsh: boolean = false,
+): Generator<FrameTrial> {
   const shuffled = [...assets]
     .map((entry) => ({ entry, place: random.next() }))
     .sort((a, b) => a.place - b.place);
-  const trials: FrameTrial[] = [];
+  const stretch = (): number => 1 + random.normal(MESH_ERROR);
   while (shuffled.length > 0) {
     const group = shuffled.splice(0, OBJECTS_ON_A_TABLE).map(({ entry }) => entry);
-    const {
-      frame: clean,
-      labels,
-      poses,
-    } = photograph(
-      setTable(
-        group.map(([, asset]) => asset),
-        random,
-      ),
-      {
-        ...{ width: 640, height: 480, hfov: 50, distance: random.uniform(0.55, 0.9) },
-        ...{ elevation: random.uniform(25, 55), azimuth: random.uniform(0, 360) },
-      },
+    const objects = setTable(group.map(([, asset]) => asset), random).map((object): SceneObject =>
+      harsh ? { ...object, scale: [stretch(), stretch(), stretch()] } : object,
     );
-    const frame = degrade(clean, random);
-    group.forEach(([name, { meshToObject }], at) => {
+    const { frame: clean, labels, poses } = photograph(objects, {
+      ...{ width: 640, height: 480, hfov: 50, distance: random.uniform(0.55, harsh ? 1.2 : 0.9) },
+      ...{ elevation: random.uniform(harsh ? 10 : 25, 55), azimuth: random.uniform(0, 360) },
+    });
+    const frame = degrade(harsh ? distort(clean, labels, random) : clean, random);
+    for (const [at, [name, { meshToObject }]] of group.entries()) {
       const mask = labels.map((label) => Number(label === at + 1));
       const meshToCamera = compose(BODY_TO_CAMERA, compose(poses[at], meshToObject));
-      if (mask.reduce((sum, on) => sum + on) >= MIN_PIXELS)
-        trials.push({ name, frame, mask, meshToCamera });
-    });
+      if (mask.reduce((sum, on) => sum + on) >= MIN_PIXELS) yield { name, frame, mask, meshToCamera };
+    }
   }
-  return trials;
 }
 
 /** Metres: the mean distance from the mesh at a found pose to the mesh at its true one. */

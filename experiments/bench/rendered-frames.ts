@@ -9,7 +9,7 @@ import {
   multiply,
   rotate,
 } from '../../frameworks/geometry/rotation.js';
-import { clamp, range, toRadians } from '../../frameworks/geometry/scalar.js';
+import { range, toRadians } from '../../frameworks/geometry/scalar.js';
 import { along, negate, ORIGIN, Y_AXIS, type Vec3 } from '../../frameworks/geometry/vector.js';
 import { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
 import { Renderer } from '../../frameworks/simulator/render/renderer.js';
@@ -94,42 +94,5 @@ export function photograph(objects: readonly SceneObject[], shot: Shot): Rendere
     labels,
     frame: { width, height, rgb, depth, intrinsics: intrinsicsFromFov(width, height, hfov) },
     poses: objects.map((object) => compose(invert(cameraToWorld), object)),
-  };
-}
-
-/** Metres between a structured-light camera's depth levels, at a depth of 1 m. */
-const DEPTH_STEP = 0.0029;
-
-/** As a cheap camera would give it: in other light, with rippled, quantised depth, and holes. */
-export function degrade(frame: Frame, random: Random): Frame {
-  const { width, intrinsics } = frame;
-  const exposure = Math.exp(random.uniform(-0.8, 0.4));
-  const gains = range(3).map(() => exposure * Math.exp(random.normal(0.1)));
-  const gamma = random.uniform(0.8, 1.4);
-  const rgb = frame.rgb.map((level, at) =>
-    clamp(255 * gains[at % 3] * (level / 180) ** gamma * (180 / 255) + random.normal(5), 0, 255),
-  );
-  const [ripple, blotch] = [smoothNoise(width / 100, random), smoothNoise(width / 40, random)];
-  const depth = frame.depth.map((metres, pixel) => {
-    const [x, y] = [pixel % width, Math.floor(pixel / width)];
-    const step = Math.max(
-      ...[2, -2, 2 * width, -2 * width].map((by) => Math.abs(frame.depth[pixel + by] - metres)),
-    );
-    const grazing = step > (2 * 4 * metres) / intrinsics.fx;
-    if (metres === 0 || grazing || blotch(x, y) > 1.4) return 0;
-    return 1 / (DEPTH_STEP * Math.round(1 / metres / DEPTH_STEP + 0.6 * ripple(x, y)));
-  });
-  return { ...frame, rgb, depth };
-}
-
-/** Gaussian values on a lattice of `spacing` pixels, blended between. */
-function smoothNoise(spacing: number, random: Random): (x: number, y: number) => number {
-  const values = range(128 * 128).map(() => random.normal());
-  return (x, y) => {
-    const [u, v] = [x / spacing, y / spacing];
-    const at = (right: number, down: number): number =>
-      values[((u + right) & 127) + 128 * ((v + down) & 127)];
-    const across = (down: number): number => at(0, down) + (u % 1) * (at(1, down) - at(0, down));
-    return across(0) + (v % 1) * (across(1) - across(0));
   };
 }

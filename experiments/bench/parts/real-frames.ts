@@ -57,7 +57,7 @@ export const realFrames: BenchPart = {
     const folder = join(data, 'rgbd', 'ycb-video');
     const trials = realTrials(folder);
     const real = (): FrameTrial[] => trials;
-    const rendered = (seed: number): FrameTrial[] => renderedTrials(assets, new Random(seed));
+    const rendered = (seed: number): FrameTrial[] => [...renderedTrials(assets, new Random(seed))];
     const conditions: Condition[] = [
       { label: 'Real, with masks', trials: real, masked: true },
       { label: 'Real, without masks', trials: real, masked: false },
