@@ -1,5 +1,5 @@
 import { boundsOf } from '../geometry/vector.js';
-import type { NodeTable } from '../memory/node-table.js';
+import type { SurfaceNodes } from './surfels.js';
 import { sharedBuffer } from '../memory/shared-buffer.js';
 
 /**
@@ -50,7 +50,7 @@ export function nodeNear(
 }
 
 /** Each slot gets the facing node that is nearest to its cell's centre, within `reach` metres. */
-export function buildCellGrid(nodes: NodeTable, leastCellSize: number, reach: number): CellGrid {
+export function buildCellGrid(nodes: SurfaceNodes, leastCellSize: number, reach: number): CellGrid {
   const { min, max } = boundsOf(nodes.locations);
   const sides = max.map((value, axis) => value - min[axis] + 2 * reach);
   const volume = sides[0] * sides[1] * sides[2];

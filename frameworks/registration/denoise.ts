@@ -1,6 +1,6 @@
 import { quantile } from '../geometry/scalar.js';
 import { Neighborhoods } from './neighborhoods.js';
-import type { NodeTable } from '../memory/node-table.js';
+import type { SurfaceNodes } from './surfels.js';
 
 /** Neighbours whose normals are within 25° lie on the same smooth piece of surface. */
 const SAME_PIECE = 0.9;
@@ -9,7 +9,7 @@ const SAMPLES = 64;
 const MIN_SCATTER = 0.06;
 
 interface Denoised {
-  readonly nodes: NodeTable;
+  readonly nodes: SurfaceNodes;
   /** Metres: the deviation that the locations had, and still have along the surface. */
   readonly error: number;
 }
@@ -19,7 +19,7 @@ interface Denoised {
  * This moves each node to its neighbours' mean height. A clean model comes back as it is.
  * @param radius metres within which nodes are neighbours
  */
-export function denoised(nodes: NodeTable, radius: number): Denoised {
+export function denoised(nodes: SurfaceNodes, radius: number): Denoised {
   const piece = new Piece(nodes, radius);
   const scatter = piece.scatter();
   if (!(scatter > MIN_SCATTER * radius)) return { nodes, error: 0 };
@@ -46,10 +46,10 @@ interface Neighbor {
 
 /** Finds the nodes on the same smooth piece of surface as another. */
 class Piece {
-  private readonly nodes: NodeTable;
+  private readonly nodes: SurfaceNodes;
   private readonly neighborhoods: Neighborhoods;
 
-  constructor(nodes: NodeTable, radius: number) {
+  constructor(nodes: SurfaceNodes, radius: number) {
     this.nodes = nodes;
     this.neighborhoods = new Neighborhoods(nodes.locations, radius);
   }

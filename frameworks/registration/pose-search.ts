@@ -18,8 +18,7 @@ import type { Readings } from './readings.js';
 
 /** How many readings each proposal is checked against. */
 const CHECKS = 12;
-/** Nats behind the best proposal of any object at which one is given up. */
-const ROUGH_MARGIN = 14;
+const DEFAULT_MARGIN = 14;
 /** Nats that a proposal may lose at once. The rest of the way to the bar is spread over the checks. */
 const HEAD_START = 14;
 const MAX_ROUGH_COST = 10;
@@ -31,6 +30,8 @@ export interface Thoroughness {
   /** How many to keep, and how many to try. */
   readonly posesPerObject: number;
   readonly proposalsPerObject: number;
+  /** Nats behind the best proposal of any object at which one is given up. */
+  readonly margin?: number;
 }
 
 /** Which readings one search draws on. */
@@ -61,7 +62,7 @@ export class PoseSearch {
     indexes: readonly SurfaceIndex[],
     order: readonly number[],
     puzzling: readonly number[],
-    { posesPerObject, proposalsPerObject }: Thoroughness,
+    { posesPerObject, proposalsPerObject, margin = DEFAULT_MARGIN }: Thoroughness,
   ): Hypotheses {
     const { readings } = this;
     const shortlist = new Hypotheses(posesPerObject);
@@ -75,7 +76,7 @@ export class PoseSearch {
     let highest = -Infinity;
     for (const object of order) {
       const index = indexes[object];
-      let bar = highest - ROUGH_MARGIN;
+      let bar = highest - margin;
       shortlist.count = 0;
       proposal.objects[0] = object;
       proposer.propose(
@@ -85,10 +86,7 @@ export class PoseSearch {
           if (evidence <= bar) return;
           proposal.evidence[0] = evidence;
           highest = Math.max(highest, evidence);
-          bar = Math.max(
-            highest - ROUGH_MARGIN,
-            shortlistProposal(shortlist, proposal, index, anchor),
-          );
+          bar = Math.max(highest - margin, shortlistProposal(shortlist, proposal, index, anchor));
         },
         proposalsPerObject,
       );
@@ -96,7 +94,7 @@ export class PoseSearch {
     }
     const kept = new Hypotheses(found.count);
     for (const k of found.ranking())
-      if (found.evidence[k] > highest - ROUGH_MARGIN) kept.append(found, k);
+      if (found.evidence[k] > highest - margin) kept.append(found, k);
     return kept;
   }
 

@@ -27,11 +27,11 @@ export function featureSquare(
   readings: Readings,
   reading: number,
 ): number {
-  const { values, circular } = readings;
+  const { values, circular, biases } = readings;
   const first = readings.stride * reading + READING_FEATURES;
   let square = 0;
   for (let k = 0; k < circular.length; k++) {
-    let difference = values[first + k] - surfels[at + surfel.FEATURES + 2 * k];
+    let difference = values[first + k] - biases[k] - surfels[at + surfel.FEATURES + 2 * k];
     if (circular[k]) difference -= Math.floor(difference + 0.5);
     square += difference * difference * surfels[at + surfel.FEATURES + 2 * k + 1] || 0;
   }

@@ -16,6 +16,8 @@ export class Readings {
   readonly stride: number;
   /** In [0, 1]: how sure each is to be a true reading of the object. */
   readonly confidences: number[] = [];
+  /** For each component, an error that all the readings share, such as a camera's exposure. */
+  readonly biases: Float64Array;
   values: Float64Array;
   count: number = 0;
   /** Square metres of variance in their locations, beyond what an index allows for. */
@@ -24,6 +26,7 @@ export class Readings {
   constructor(components: readonly FeatureComponent[]) {
     this.components = components;
     this.circular = Uint8Array.from(components, (c) => Number(isCircular(c.feature, c.component)));
+    this.biases = new Float64Array(components.length);
     this.stride = READING_FEATURES + components.length;
     this.values = new Float64Array(32 * this.stride);
   }

@@ -3,10 +3,10 @@ import { distance, vectorAt, type Vec3 } from '../geometry/vector.js';
 import { InputError } from '../input/input-error.js';
 import { buildCellGrid, MAX_INDEXED_NODES, type CellGrid } from './cell-grid.js';
 import { denoised } from './denoise.js';
-import { Neighborhoods, typicalSpacing } from './neighborhoods.js';
-import type { NodeTable } from '../memory/node-table.js';
+import { evenSample } from './even-sample.js';
+import { typicalSpacing } from './neighborhoods.js';
 import { buildPairTable, type PairTable } from './pair-table.js';
-import { buildSurfels, surfelStride, type SensingErrors } from './surfels.js';
+import { buildSurfels, surfelStride, type SensingErrors, type SurfaceNodes } from './surfels.js';
 
 /** One model, laid out for matching. Plain data that threads can share. */
 export interface SurfaceIndex {
@@ -29,10 +29,11 @@ export interface SurfaceIndex {
 }
 
 const SEEDS_WANTED = 300;
+const SAME_WAY = Math.cos(Math.PI / 5);
 
 export function buildSurfaceIndex(
   name: string,
-  learned: NodeTable,
+  learned: SurfaceNodes,
   sensing: SensingErrors,
 ): SurfaceIndex {
   if (learned.count > MAX_INDEXED_NODES) {
@@ -51,7 +52,7 @@ export function buildSurfaceIndex(
     2 * locationError,
     0.8 * spacing * Math.sqrt(nodes.count / SEEDS_WANTED),
   );
-  const seeds = pickSeeds(nodes, seedSpacing);
+  const seeds = evenSample(nodes, seedSpacing, SAME_WAY);
   const places = seeds.map((node) => vectorAt(nodes.locations, 3 * node));
   const center = centroid(places);
   const radius = places.reduce((most, place) => Math.max(most, distance(place, center)), spacing);
@@ -70,25 +71,4 @@ export function buildSurfaceIndex(
     radius,
     pairs: buildPairTable(surfels, offsets, 2 * radius, locationError),
   };
-}
-
-/** Every node ends up within `radius` of a seed that faces nearly its way. */
-function pickSeeds({ count, locations, normals }: NodeTable, radius: number): number[] {
-  const sameWay = Math.cos(Math.PI / 5);
-  const neighborhoods = new Neighborhoods(locations, radius);
-  const covered = new Uint8Array(count);
-  const seeds: number[] = [];
-  for (let node = 0; node < count; node++) {
-    if (covered[node]) continue;
-    seeds.push(node);
-    for (let at = neighborhoods.around(node) - 1; at >= 0; at--) {
-      const other = neighborhoods.found[at];
-      let facing = 0;
-      for (let axis = 0; axis < 3; axis++) {
-        facing += normals[3 * node + axis] * normals[3 * other + axis];
-      }
-      if (facing > sameWay) covered[other] = 1;
-    }
-  }
-  return seeds;
 }

@@ -3,6 +3,9 @@ import { Neighborhoods } from './neighborhoods.js';
 import { isCircular, type FeatureColumn, type NodeTable } from '../memory/node-table.js';
 import { sharedBuffer } from '../memory/shared-buffer.js';
 
+/** The columns of a model that an index is built from. */
+export type SurfaceNodes = Omit<NodeTable, 'directions' | 'poseFullyDefined'>;
+
 /** One number of one feature, and how far a reading of it may stray. */
 export interface FeatureComponent {
   readonly feature: string;
@@ -53,7 +56,7 @@ const MAX_CIRCULAR_VARIANCE = 0.09;
 
 /** @param radius metres within which nodes are neighbours */
 export function buildSurfels(
-  nodes: NodeTable,
+  nodes: SurfaceNodes,
   errors: SensingErrors,
   radius: number,
 ): Float32Array {
@@ -72,7 +75,7 @@ export function buildSurfels(
 
 /** One node's neighbours on its own side of the surface, weighted by nearness. */
 class Surroundings {
-  readonly nodes: NodeTable;
+  readonly nodes: SurfaceNodes;
   readonly radius: number;
   readonly neighbors: Int32Array;
   /** They sum to 1. */
@@ -80,7 +83,7 @@ class Surroundings {
   node: number = 0;
   count: number = 0;
 
-  constructor(nodes: NodeTable, radius: number) {
+  constructor(nodes: SurfaceNodes, radius: number) {
     this.nodes = nodes;
     this.radius = radius;
     this.neighbors = new Int32Array(nodes.count);
@@ -176,7 +179,7 @@ interface Column extends FeatureComponent, FeatureColumn {
   readonly circular: boolean;
 }
 
-function columnsOf(nodes: NodeTable, components: readonly FeatureComponent[]): Column[] {
+function columnsOf(nodes: SurfaceNodes, components: readonly FeatureComponent[]): Column[] {
   return components.flatMap(({ feature, component, error, weight }, slot) => {
     const { width = 0, values } = nodes.features.get(feature) ?? {};
     const circular = isCircular(feature, component);

@@ -2,7 +2,6 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { mergeLayers } from '../../../configs/layers.js';
-import { preset } from '../../../configs/presets.js';
 import { resolveConfig } from '../../../configs/resolve.js';
 import { onFrames } from '../../../configs/scenarios/frames-presets.js';
 import { innermostPixel, type Attention } from '../../../frameworks/sensors/frame/frame.js';
@@ -10,69 +9,45 @@ import { Random } from '../../../frameworks/geometry/random.js';
 import { fromMatrix } from '../../../frameworks/geometry/rotation.js';
 import { range } from '../../../frameworks/geometry/scalar.js';
 import type { Model } from '../../../frameworks/memory/model-file.js';
-import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
 import { frameSystem } from '../../../configs/assembly/frames.js';
 import { FrameRecognizer } from '../../../frameworks/vision/frame-recognizer.js';
 import { FrameServer } from '../../apps/frame-server/frame-server.js';
 import { saveModel } from '../../io/files/model-files.js';
 import { withoutObjects } from '../../../frameworks/memory/model-edits.js';
-import { objectSet } from '../../io/meshes/object-set.js';
-import { loadObject } from '../../io/meshes/load-object.js';
-import { pretrainedModel } from '../../run/pretrain.js';
 import { meanAndRange } from '../figures.js';
 import {
   labelledFrames,
+  NEAR,
   realTrials,
   renderedTrials,
   surfaceGap,
   type FrameTrial,
   type LabelledFrame,
-} from '../frame-trials.js';
+} from '../frames/frame-trials.js';
+import { learnSet, learnYcb, type LearnedSet } from '../frames/learned-set.js';
+import { lmoTrials, mustardTrials } from '../frames/posed-frames.js';
 import { MAIN } from '../measured-command.js';
 import type { BenchContext, BenchPart, BenchTable } from '../part.js';
 
-/** Metres. */
-const NEAR = 0.01;
-
 interface Condition {
   readonly label: string;
-  readonly trials: (seed: number) => readonly FrameTrial[];
+  readonly set: LearnedSet;
+  readonly trials: (seed: number) => Iterable<FrameTrial>;
   readonly masked: boolean;
   readonly unlearned?: boolean;
 }
 
 export const realFrames: BenchPart = {
   title: 'Camera frames',
-  method: `The 77 YCB objects are in memory, learned from their meshes. The real frames are eight of YCB-Video (Xiang, Schmidt, Narayanan and Fox, 2018), which show 32 objects in four scenes; half of them were among the frames that the score's weights were fitted to, and the others are nearly the same views. Without a mask, the patch starts at the mask's innermost pixel. A pose is within 1 cm if the mesh's mean distance to its true place is. Rendered frames show four objects on a table, with other lighting, holes and quantised depth. Times are by the clock, for 640 × 480: the best of three cold starts, and the mean over the frames in \`serve\`, uploads included.`,
+  method: `The 77 YCB objects are in memory, learned from their meshes. The score's weights were fitted to rendered frames alone, though the kinds of fault that those are given, and the prior odds of a known object, were chosen with the real frames' results in view. YCB-Video (Xiang, Schmidt, Narayanan and Fox, 2018) is eight frames that show 32 objects in four scenes. LM-O (Hinterstoisser et al., 2012; Brachmann et al., 2014) is one frame, with its eight meshes in memory too. Mustard is twelve frames of a robot lifting a bottle (Wen, Mitash, Ren and Bekris, 2020), whose poses are FoundationPose's estimates. In those two, a mask is the depth within 1 cm of the posed mesh, so it takes in some of the surroundings. Without a mask, the patch starts at the mask's innermost pixel. A pose is within 1 cm if the mesh's mean distance to its true place is. Rendered frames show four objects on a table, with other lighting, holes and quantised depth. Times are by the clock, for 640 × 480: the best of three cold starts, and the mean over the frames in \`serve\`, uploads included.`,
   async measure(context): Promise<BenchTable> {
     const { data, progress } = context;
-    const layer = mergeLayers(preset('base_77obj_surf_agent'), {
-      objects: { paths: [join(data, 'ycb')] },
-    });
-    const config = resolveConfig(layer, 'bench');
-    const model = await pretrainedModel(config, { progress });
-    const assets = new Map<string, ObjectAsset>();
-    for (const source of objectSet(config.objects, config.objects.names))
-      assets.set(source.name, await loadObject(source));
+    const ycb = await learnYcb(data, progress);
+    const { model } = ycb;
     const folder = join(data, 'rgbd', 'ycb-video');
-    const trials = realTrials(folder);
-    const real = (): FrameTrial[] => trials;
-    const rendered = (seed: number): FrameTrial[] => [...renderedTrials(assets, new Random(seed))];
-    const conditions: Condition[] = [
-      { label: 'Real, with masks', trials: real, masked: true },
-      { label: 'Real, without masks', trials: real, masked: false },
-      {
-        label: 'Real, with masks, each object left out of memory',
-        trials: real,
-        masked: true,
-        unlearned: true,
-      },
-      { label: 'The same without masks', trials: real, masked: false, unlearned: true },
-      { label: 'Rendered, without masks', trials: rendered, masked: false },
-    ];
     const rows: string[][] = [];
-    for (const condition of conditions)
-      rows.push(await measureCondition(condition, model, assets, context));
+    for (const condition of await conditionsOf(ycb, context))
+      rows.push(await measureCondition(condition, context));
     const frames = labelledFrames(folder);
     const timed = (label: string, seconds: number): string[] => [
       label,
@@ -88,10 +63,38 @@ export const realFrames: BenchPart = {
   },
 };
 
+async function conditionsOf(
+  ycb: LearnedSet,
+  { data, progress }: BenchContext,
+): Promise<Condition[]> {
+  const folder = (name: string): string => join(data, 'rgbd', name);
+  const objects = { paths: [join(folder('lmo'), 'models')], units: 'mm' };
+  const lmo = await learnSet(resolveConfig({ objects }, 'bench'), progress);
+  const [module] = ycb.model.modules;
+  const known = [...module.objects, ...lmo.model.modules[0].objects];
+  const both = { assets: lmo.assets, model: { modules: [{ ...module, objects: known }] } };
+  const real = [
+    { name: 'YCB-Video', set: ycb, trials: realTrials(folder('ycb-video')) },
+    { name: 'LM-O', set: both, trials: lmoTrials(folder('lmo'), lmo.assets) },
+    { name: 'Mustard', set: ycb, trials: mustardTrials(folder('mustard'), ycb.assets) },
+  ];
+  const rendered = (seed: number): Iterable<FrameTrial> =>
+    renderedTrials(ycb.assets, new Random(seed));
+  return [
+    ...real.flatMap(({ name, set, trials }) =>
+      [false, true].flatMap((unlearned) =>
+        [true, false].map((masked) => ({
+          ...{ set, masked, unlearned, trials: (): FrameTrial[] => trials },
+          label: `${name}, ${masked ? 'with' : 'without'} masks${unlearned ? ', left out of memory' : ''}`,
+        })),
+      ),
+    ),
+    { label: 'Rendered, without masks', set: ycb, trials: rendered, masked: false },
+  ];
+}
+
 async function measureCondition(
-  { label, trials, masked, unlearned }: Condition,
-  model: Model,
-  assets: ReadonlyMap<string, ObjectAsset>,
+  { label, set: { model, assets }, trials, masked, unlearned }: Condition,
   { seeds, progress }: BenchContext,
 ): Promise<string[]> {
   const task = progress.start(label, seeds.length);

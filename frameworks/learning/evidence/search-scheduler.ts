@@ -1,5 +1,5 @@
 import { range } from '../../geometry/scalar.js';
-import { halfTurns } from '../../registration/half-turns.js';
+import { spins } from '../../registration/spins.js';
 import type { HypothesisPool } from './hypothesis-pool.js';
 import { focusOnFirst } from './look-around.js';
 import { ObjectRanking } from '../../registration/object-ranking.js';
@@ -93,7 +93,7 @@ export class SearchScheduler {
       .map(([object]) => object);
     this.search([...contenders, ...this.pool.parts.holders()], DEEP);
     const { hypotheses } = this.pool;
-    if (hypotheses.count > 0) this.pool.admit(halfTurns(hypotheses, this.pool.indexOf(0)));
+    if (hypotheses.count > 0) this.pool.admit(spins(hypotheses, this.pool.indexOf(0), 2));
     this.noteContenders();
     return true;
   }

@@ -1,24 +1,30 @@
-import type { Agreement } from './view-check.js';
+import type { ModelAgreement } from './model-agreement.js';
+import type { ReadingAgreement } from './reading-agreement.js';
+import { BIAS, WEIGHTS } from './weights.js';
+
+/** How a placed model agrees with a view. */
+export interface Agreement extends ReadingAgreement, ModelAgreement {
+  /** 1 if the object's outline was guessed, and 0 if it was given. */
+  readonly guessed: number;
+}
 
 /** Sums an agreement up. Higher is better. */
 export type Scoring = (agreement: Agreement) => number;
 
-/**
- * For a model that should explain all that is seen of the object. The weights are rounded from a
- * logistic fit, on rendered and real frames, of which model is the true one, if any is.
- */
-export const recognitionScore: Scoring = (agreement) => {
-  const { shape, missed, color, pattern, blank, refuted, plainly, astray, unseen, further } =
-    agreement;
-  const support = shape * (0.1 + 0.9 * color + 1.6 * pattern) + 1.5 * further;
-  // Glare and dim light wash out some markings.
-  const unmarked = 2 * Math.max(0, blank - 0.1);
-  return support - unmarked - missed - 0.7 * refuted - 0.8 * plainly - 0.4 * astray - 0.1 * unseen;
-};
+/** A score is the log-odds of a model against "unknown", in the units of `frames.leastScore`. */
+export const SCORE_PER_NAT = 0.07;
+const EVEN_ODDS = 0.25;
+
+export const TERMS = Object.keys(WEIGHTS) as readonly (keyof Agreement)[];
+
+/** For a model that should explain all that is seen of the object. */
+export const recognitionScore: Scoring = (agreement) =>
+  EVEN_ODDS +
+  SCORE_PER_NAT * TERMS.reduce((nats, term) => nats + WEIGHTS[term] * agreement[term], BIAS);
 
 /** For a model that is still being learned, and may lack part of what is seen. */
 export const OVERLAP: { readonly scoring: Scoring; readonly leastScore: number } = {
-  scoring: ({ shape, color, pattern, refuted, plainly, astray }) =>
-    Math.sqrt(shape) * (color + pattern) - 2 * refuted - 4 * plainly - 0.5 * astray,
+  scoring: ({ shape, color, pattern, refuted }) =>
+    Math.sqrt(shape) * (color + pattern) - 6 * refuted,
   leastScore: 0.5,
 };

@@ -1,18 +1,15 @@
 import type { EmptyStretch } from '../../cmp/goal-state.js';
-import { cellAt, ROLE, type SceneView } from '../../cmp/scene-view.js';
+import { cellAt, cellsOf, ROLE, type SceneView } from '../../cmp/scene-view.js';
 import type { State } from '../../cmp/state.js';
 import { UNDECIDED, type Recognition, type Verdict } from '../../cmp/verdict.js';
 import { invert } from '../../geometry/pose.js';
-import { fromMatrix } from '../../geometry/rotation.js';
-import { vectorAt } from '../../geometry/vector.js';
 import type { LearnedObject } from '../../memory/graph-memory.js';
 import type { NodeTable } from '../../memory/node-table.js';
 import type { Matcher } from '../matcher.js';
 import { aspectsOf } from './aspects.js';
-import { pairTableOf } from './pair-votes.js';
-import { pointsOfStates } from './points.js';
-import { recognitionScore, type Scoring } from './scoring.js';
-import { shellOf } from './shell.js';
+import { sampledModel } from './sampled-model.js';
+import { recognitionScore, SCORE_PER_NAT, type Scoring } from './scoring.js';
+import { ViewReadings } from './view-readings.js';
 import { ViewSearch, type Candidate } from './view-search.js';
 
 export interface ViewMatcherOptions {
@@ -23,30 +20,28 @@ export interface ViewMatcherOptions {
   readonly scoring?: Scoring;
 }
 
+/** Less of an object than this fits nearly any model: a normal is fitted to 25 cells. */
+const MIN_CELLS = 25;
 const MIN_READINGS = 6;
-/** A wrong model explains a guessed part more easily than a whole object, so it must score more. */
-const GUESSED_OUTLINE_MARGIN = 0.12;
-
-/** A lead of this much in score is odds of e to 1. */
-const SCORE_PER_NAT = 0.07;
 
 /** Builds now what matching would build on first use. */
 export function prepareForViews(objects: readonly LearnedObject[]): void {
   for (const nodes of objects.flatMap(aspectsOf)) {
-    pairTableOf(shellOf(nodes, 'coarse'));
-    shellOf(nodes, 'fine');
+    sampledModel(nodes, 'coarse');
+    sampledModel(nodes, 'fine');
   }
 }
 
 /**
  * Matches from one viewpoint, where the far side of an object is never sensed and its outline has
  * to stand in. It gathers readings, proposes poses from them, and checks those against the view.
+ * A step that brings another view starts afresh on that.
  */
 export class ViewMatcher implements Matcher {
   private readonly names: Map<NodeTable, string>;
   private readonly options: ViewMatcherOptions;
-  private readonly own: State[] = [];
-  private readonly near: State[] = [];
+  private view: SceneView | undefined;
+  private states: State[] = [];
   private candidates: Candidate[] = [];
   private current: Verdict = UNDECIDED;
 
@@ -58,14 +53,17 @@ export class ViewMatcher implements Matcher {
   }
 
   observe(states: readonly State[], _?: EmptyStretch, view?: SceneView): boolean {
-    const { readings } = this.options;
-    if (!view) return false;
     const state = states.at(0);
-    if (!state || this.current.terminalState) return state !== undefined;
-    (view.roles[cellAt(view, ...state.location)] === ROLE.object ? this.own : this.near).push(
-      state,
-    );
-    if (this.own.length + this.near.length >= readings) this.decide(view);
+    if (!view || !state || state.confidence === 0) return false;
+    if (view !== this.view) {
+      this.view = view;
+      this.states = [];
+      this.candidates = [];
+      this.current = UNDECIDED;
+    }
+    if (this.current.terminalState || this.states.push(state) < this.options.readings) return true;
+    this.candidates = this.search(view);
+    this.current = this.decide();
     return true;
   }
 
@@ -78,22 +76,28 @@ export class ViewMatcher implements Matcher {
   }
 
   hypotheses(): Recognition[] {
-    return this.candidates.map(({ nodes, placement, score }) => ({
+    return this.candidates.map(({ nodes, pose, score }) => ({
       object: this.names.get(nodes) ?? '',
-      objectToBody: invert({ rotation: fromMatrix(placement), position: vectorAt(placement, 9) }),
+      objectToBody: invert(pose.bodyToModel(0)),
       evidence: score,
     }));
   }
 
-  private decide(view: SceneView): void {
-    const { own, near } = this;
+  private search(view: SceneView): Candidate[] {
+    const onObject = ({ location }: State): boolean =>
+      view.roles[cellAt(view, ...location)] === ROLE.object;
+    const own = this.states.filter(onObject);
+    if (own.length < MIN_READINGS || cellsOf(view, ROLE.object).length < MIN_CELLS) return [];
+    const readings = ViewReadings.ofStates(
+      own,
+      this.states.filter((state) => !onObject(state)),
+    );
     const { scoring = recognitionScore } = this.options;
-    const guessed = !view.outlined && scoring === recognitionScore;
-    const leastScore = this.options.leastScore + (guessed ? GUESSED_OUTLINE_MARGIN : 0);
-    if (own.length >= MIN_READINGS) {
-      const readings = { ...pointsOfStates([...own, ...near]), certain: own.length };
-      this.candidates = new ViewSearch(view, readings, scoring).search([...this.names.keys()]);
-    }
+    return new ViewSearch(view, readings, scoring).search([...this.names.keys()]);
+  }
+
+  private decide(): Verdict {
+    const { leastScore } = this.options;
     const ranked = this.hypotheses().filter(
       ({ object }, at, all) => all.findIndex((each) => each.object === object) === at,
     );
@@ -105,7 +109,7 @@ export class ViewMatcher implements Matcher {
       0,
     );
     const known = possibleMatches.length > 0;
-    this.current = {
+    return {
       terminalState: known ? 'match' : 'no_match',
       mostLikely,
       possibleMatches,

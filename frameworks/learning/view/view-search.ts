@@ -1,223 +1,172 @@
-import { cellsOf, ROLE, SMALL_PART, type SceneView } from '../../cmp/scene-view.js';
-import { quantile, range } from '../../geometry/scalar.js';
-import {
-  boundsOf,
-  diagonalOf,
-  distance,
-  ORIGIN,
-  scale,
-  vectorAt,
-  X_AXIS,
-  Y_AXIS,
-  Z_AXIS,
-  type Vec3,
-} from '../../geometry/vector.js';
+import { cellsOf, depthError, ROLE, SMALL_PART, type SceneView } from '../../cmp/scene-view.js';
+import { quantile, range, toRadians } from '../../geometry/scalar.js';
+import { boundsOf, diagonalOf, distance, type Vec3 } from '../../geometry/vector.js';
 import type { NodeTable } from '../../memory/node-table.js';
-import { Aligner, nudge } from './aligner.js';
-import { PairVoter, type Placement } from './pair-votes.js';
-import { pointsOfCells, type Sighting } from './points.js';
-import type { Scoring } from './scoring.js';
-import { shellOf, type Shell } from './shell.js';
-import { tintAgreement } from './tints.js';
-import { ViewCheck, type Agreement } from './view-check.js';
+import { Hypotheses } from '../../registration/hypotheses.js';
+import { ObjectRanking } from '../../registration/object-ranking.js';
+import { PoseRefiner } from '../../registration/pose-refiner.js';
+import { PoseSearch, type Focus } from '../../registration/pose-search.js';
+import { SeenSpace } from '../../registration/seen-space.js';
+import type { SurfaceIndex } from '../../registration/surface-index.js';
+import { spins } from '../../registration/spins.js';
+import { ModelCheck } from './model-agreement.js';
+import { ReadingCheck } from './reading-agreement.js';
+import { CAMERA_ERRORS, sampledModel } from './sampled-model.js';
+import type { Agreement, Scoring } from './scoring.js';
+import { ViewReadings } from './view-readings.js';
 
-/** Each round gives fewer models more anchors, and keeps more of each anchor's proposals. */
+/** The first round takes the better half of the ranking, or at least this many models. */
+const MIN_FIELD = 32;
+/** Each round gives fewer models more pairs of readings, and keeps more of each pair's poses. */
 const ROUNDS = [
-  { models: Infinity, anchors: 4, each: 3 },
-  { models: 20, anchors: 8, each: 4 },
-  { models: 6, anchors: 16, each: 6 },
+  { models: Infinity, pairs: 3, poses: 3 },
+  { models: 10, pairs: 6, poses: 4 },
+  { models: 4, pairs: 10, poses: 6 },
 ];
-/** For each of the leading models, how many of its placements are checked in fine detail. */
-const FINALISTS = [5, 5, 4, 2, 2, 2, 1, 1];
-const FINE_POINTS = 500;
-/** A model is not tried if even its likeliest colours agree less than this with what was seen. */
-const MIN_COLOR = 0.42;
+/** Nats. A dozen readings of a real frame may all favour a wrong model, so few poses are dropped. */
+const ROUGH_MARGIN = 30;
+/** For each of the leading models, how many of its poses are checked in fine detail. */
+const FINALISTS = [5, 5, 4, 2, 1, 1, 1, 1];
+const FINE_READINGS = 500;
+/** Metres past the object's known part within which cells may be more of it. */
+const SURROUNDINGS = 0.08;
 /** Turns that are tried about each of a model's axes. */
 const SPINS = 18;
+const SAME_ROTATION = Math.cos(toRadians(15));
+/** A rough pose of the right model sticks out of the outline too, so that counts for this much. */
+const ROUGH_OUTLINE = 1 / 3;
 
-/** One model at one place. */
+/** One model at one place, which is hypothesis 0 of `pose`. */
 export interface Candidate {
   readonly nodes: NodeTable;
-  readonly placement: Placement;
-  readonly agreement: Agreement;
+  readonly pose: Hypotheses;
   readonly score: number;
 }
 
 const bestFirst = (a: Candidate, b: Candidate): number => b.score - a.score;
 
-/** Proposes placements from the readings, and keeps those that the whole view bears out. */
+/** Proposes poses from the readings, and keeps those that the whole view bears out. */
 export class ViewSearch {
-  private readonly readings: Sighting;
-  private readonly cells: Sighting;
+  private readonly readings: ViewReadings;
+  private readonly cells: ViewReadings;
   private readonly scoring: Scoring;
   private readonly center: Vec3;
   /** Metres across the part that is surely the object, without its farthest readings. */
   private readonly extent: number;
-  private readonly check: ViewCheck;
-  private readonly voter: PairVoter;
-  private readonly aligner: Aligner = new Aligner();
+  private readonly space: SeenSpace;
+  private readonly refiner: PoseRefiner = new PoseRefiner();
+  private readonly checks: { coarse: ReadingCheck; fine: ReadingCheck; model: ModelCheck };
 
-  constructor(view: SceneView, readings: Sighting, scoring: Scoring) {
-    const places = range(readings.certain).map((at) => vectorAt(readings.locations, 3 * at));
-    const middle = (axis: number): number =>
-      quantile(
-        places.map((place) => place[axis]),
-        0.5,
-      );
+  constructor(view: SceneView, readings: ViewReadings, scoring: Scoring) {
+    const places = range(readings.own).map((reading) => readings.location(reading));
+    const median = (of: (place: Vec3) => number): number => quantile(places.map(of), 0.5);
     this.readings = readings;
     this.scoring = scoring;
-    this.center = [middle(0), middle(1), middle(2)];
-    this.extent =
-      2 *
-      quantile(
-        places.map((place) => distance(place, this.center)),
-        0.5,
-      );
-    this.cells = sampleCells(view, this.center, this.extent + 0.08);
-    this.check = new ViewCheck(view, -this.center[2]);
-    this.voter = new PairVoter(readings);
+    this.center = [median(([x]) => x), median(([, y]) => y), median(([, , z]) => z)];
+    this.extent = 2 * median((place) => distance(place, this.center));
+    this.cells = ViewReadings.ofCells(view, FINE_READINGS, this.center, this.extent + SURROUNDINGS);
+    const extra = Math.max(0, depthError(-this.center[2]) ** 2 - CAMERA_ERRORS.location ** 2);
+    readings.extraVariance = this.cells.extraVariance = extra;
+    this.space = new SeenSpace(view);
+    this.checks = {
+      coarse: new ReadingCheck(readings),
+      fine: new ReadingCheck(this.cells),
+      model: new ModelCheck(this.space, extra),
+    };
   }
 
-  /** The best placement of each of the likeliest models, best first. */
-  search(models: readonly NodeTable[]): Candidate[] {
-    let field = models
-      .filter((nodes) => diagonalOf(boundsOf(nodes.locations)) > this.extent)
-      .filter((nodes) => this.bestColor(shellOf(nodes, 'coarse')) > MIN_COLOR)
-      .map((nodes) => ({ nodes, found: [] as Candidate[] }));
-    const anchors = this.anchors();
-    for (const round of ROUNDS) {
-      const own = anchors.splice(0, round.anchors);
-      for (const each of field.slice(0, round.models))
-        each.found = this.distinct([...each.found, ...this.propose(each.nodes, own, round.each)]);
+  /** The best pose of each of the likeliest models, best first. */
+  search(known: readonly NodeTable[]): Candidate[] {
+    const models = known.filter(({ locations }) => diagonalOf(boundsOf(locations)) > this.extent);
+    const indexes = models.map((nodes) => sampledModel(nodes, 'coarse'));
+    const found = models.map((): Candidate[] => []);
+    const poseSearch = new PoseSearch(this.readings, this.focus());
+    const ranking = new ObjectRanking(indexes, this.readings.onObject());
+    let field = ranking.leaders(Math.max(MIN_FIELD, Math.ceil(known.length / 2)), Infinity);
+    for (const { models: leading, pairs, poses } of ROUNDS) {
+      const thoroughness = {
+        posesPerObject: poses,
+        proposalsPerObject: Infinity,
+        margin: ROUGH_MARGIN,
+      };
+      for (let pair = 0; pair < pairs; pair++) {
+        const rough = poseSearch.search(indexes, field.slice(0, leading), [], thoroughness);
+        for (let k = 0; k < rough.count; k++)
+          found[rough.objects[k]].push(this.settle(models[rough.objects[k]], rough, k));
+      }
+      for (const model of field) found[model] = this.distinct(found[model]);
       field = field
-        .filter(({ found }) => found.length > 0)
-        .sort((a, b) => bestFirst(a.found[0], b.found[0]));
+        .filter((model) => found[model].length > 0)
+        .sort((a, b) => bestFirst(found[a][0], found[b][0]));
     }
     return field
       .slice(0, FINALISTS.length)
-      .map(({ found }, rank) => {
-        const spun =
-          FINALISTS[rank] > 1 ? this.distinct([...found, ...this.spin(found[0])]) : found;
-        return spun
-          .slice(0, FINALISTS[rank])
-          .map((each) => this.polish(each))
-          .sort(bestFirst)[0];
-      })
+      .map((model, rank) => this.best(found[model], indexes[model], FINALISTS[rank]))
       .sort(bestFirst);
   }
 
-  private bestColor({ count, tints }: Shell): number {
-    const { readings } = this;
-    let sum = 0;
-    for (let reading = 0; reading < readings.certain; reading++) {
-      let most = 0;
-      for (let point = 0; point < count && most < 0.9; point++)
-        most = Math.max(most, tintAgreement(readings.tints, reading, tints, point, 0));
-      sum += most;
-    }
-    return sum / readings.certain;
-  }
-
-  /** The first readings are on the outline, where normals are worst, so these count from the last. */
-  private anchors(): number[] {
-    const { certain, count, locations } = this.readings;
-    const own = range(certain).reverse();
-    if (this.check.objectCells >= SMALL_PART) return own;
-    const away = (reading: number): number =>
-      distance(vectorAt(locations, 3 * reading), this.center);
-    const near = range(count)
-      .slice(certain)
-      .sort((a, b) => away(a) - away(b));
-    return own.flatMap((reading, at) => [reading, ...near.slice(at, at + 1)]);
+  /** A small part fits too many places, so every other search draws on what adjoins it too. */
+  private focus(): () => Focus {
+    const { own, count } = this.readings;
+    const small = cellsOf(this.space.view, ROLE.object).length < SMALL_PART;
+    let searches = 0;
+    return () => ({ trusted: small && searches++ % 2 === 1 ? range(count).reverse() : range(own) });
   }
 
   /** A can or a box fits by shape in many ways, and only its markings tell which is true. */
-  private spin({ nodes, placement }: Candidate): Candidate[] {
-    const shell = shellOf(nodes, 'coarse');
-    return [X_AXIS, Y_AXIS, Z_AXIS].flatMap((axis) =>
-      range(SPINS - 1).map((turn) => {
-        const turned = placement.slice();
-        nudge(turned, scale(axis, (2 * Math.PI * (turn + 1)) / SPINS), shell.center, ORIGIN);
-        return this.settle(nodes, shell, turned);
-      }),
+  private best(found: readonly Candidate[], index: SurfaceIndex, count: number): Candidate {
+    const [{ nodes, pose }] = found;
+    const turned = spins(pose, index, count > 1 ? SPINS : 1);
+    const spun = range(turned.count).map((k) => this.settle(nodes, turned, k));
+    const finalists = this.distinct([...found, ...spun]).slice(0, count);
+    return finalists.map((each) => this.polish(each)).sort(bestFirst)[0];
+  }
+
+  private settle(nodes: NodeTable, rough: Hypotheses, hypothesis: number): Candidate {
+    const index = sampledModel(nodes, 'coarse');
+    const pose = new Hypotheses(1);
+    pose.append(rough, hypothesis);
+    this.refiner.refine(index, pose, 0, this.readings, 3);
+    const agreement = this.check(this.checks.coarse, index, pose);
+    const score = this.scoring({ ...agreement, refuted: ROUGH_OUTLINE * agreement.refuted });
+    return { nodes, pose, score };
+  }
+
+  private polish({ nodes, pose }: Candidate): Candidate {
+    const { readings, cells, refiner, space } = this;
+    const error = depthError(-this.center[2]);
+    const fine = sampledModel(nodes, 'fine');
+    refiner.refine(
+      sampledModel(nodes, 'coarse'),
+      pose,
+      0,
+      readings,
+      3,
+      space.outline(error, readings.own),
     );
+    refiner.refine(fine, pose, 0, cells, 5, space.outline(error, cells.own));
+    return { nodes, pose, score: this.scoring(this.check(this.checks.fine, fine, pose)) };
   }
 
-  private propose(nodes: NodeTable, anchors: readonly number[], each: number): Candidate[] {
-    const shell = shellOf(nodes, 'coarse');
-    return this.voter
-      .propose(shell, anchors, each)
-      .map((placement) => this.settle(nodes, shell, placement));
-  }
-
-  private settle(nodes: NodeTable, shell: Shell, placement: Placement): Candidate {
-    const tolerance = this.check.tolerance(shell);
-    for (const slack of [5, 3, 2])
-      this.aligner.step(shell, placement, this.readings, slack * tolerance);
-    const agreement = this.check.check(shell, placement, this.readings);
-    // A rough placement of the right model sticks out of the outline too.
-    const { refuted, plainly, astray } = agreement;
-    const hopeful = {
-      ...agreement,
-      refuted: refuted / 3,
-      plainly: plainly / 3,
-      astray: astray / 3,
-    };
-    return { nodes, placement, agreement, score: this.scoring(hopeful) };
-  }
-
-  private polish({ nodes, placement }: Candidate): Candidate {
-    const { cells, aligner, check } = this;
-    const coarse = shellOf(nodes, 'coarse');
-    const fine = shellOf(nodes, 'fine');
-    for (const slack of [3, 3, 2])
-      aligner.step(coarse, placement, this.readings, slack * check.tolerance(coarse), check);
-    for (const slack of [3, 3, 2, 2, 2])
-      aligner.step(fine, placement, cells, slack * check.tolerance(fine), check);
-    const agreement = check.check(fine, placement, cells);
-    return { nodes, placement, agreement, score: this.scoring(agreement) };
+  private check(readings: ReadingCheck, index: SurfaceIndex, pose: Hypotheses): Agreement {
+    const { shape, missed, color, pattern, blank } = readings.check(index, pose, 0);
+    const { refuted, further } = this.checks.model.check(index, pose, 0, readings.exposure);
+    const guessed = Number(!this.space.view.outlined);
+    return { shape, missed, color, pattern, blank, refuted, further, guessed };
   }
 
   /** The best few of one model's candidates that differ from each other. */
   private distinct(candidates: Candidate[]): Candidate[] {
     const kept: Candidate[] = [];
     for (const candidate of candidates.sort(bestFirst)) {
-      const { spacing } = shellOf(candidate.nodes, 'coarse');
-      if (
-        !kept.some(({ placement }) => alike(placement, candidate.placement, this.center, spacing))
-      )
+      const alike = {
+        cosine: SAME_ROTATION,
+        metres: sampledModel(candidate.nodes, 'coarse').spacing,
+      };
+      if (!kept.some(({ pose }) => pose.samePose(0, candidate.pose, 0, this.center, alike)))
         kept.push(candidate);
       if (kept.length === FINALISTS[0]) break;
     }
     return kept;
   }
-}
-
-/** Whether two placements differ by less than 15°, and put a body-frame point within `metres`. */
-function alike(a: Placement, b: Placement, point: Vec3, metres: number): boolean {
-  let trace = 0, square = 0; // prettier-ignore
-  for (let row = 0; row < 3; row++) {
-    let gap = a[9 + row] - b[9 + row];
-    for (let column = 0, at = 3 * row; column < 3; column++, at++) {
-      trace += a[at] * b[at];
-      gap += (a[at] - b[at]) * point[column];
-    }
-    square += gap * gap;
-  }
-  return trace > 2.93 && square < metres * metres;
-}
-
-/** An even sample of the object's cells, and of those near that may be its too. */
-function sampleCells(view: SceneView, center: Vec3, reach: number): Sighting {
-  const evenly = (cells: readonly number[]): number[] => {
-    const count = Math.min(cells.length, FINE_POINTS);
-    return range(count).map(
-      (k) => cells[Math.floor(((k + ((k * 0.618) % 1)) * cells.length) / count)],
-    );
-  };
-  const own = evenly(cellsOf(view, ROLE.object));
-  const near = cellsOf(view, ROLE.maybe).filter(
-    (cell) => distance(vectorAt(view.locations, 3 * cell), center) < reach,
-  );
-  return { ...pointsOfCells(view, [...own, ...evenly(near)]), certain: own.length };
 }

@@ -17,7 +17,7 @@ import {
   vectorAt,
 } from '../../../frameworks/geometry/vector.js';
 import { EmptySpace } from '../../../frameworks/registration/empty-space.js';
-import { halfTurns } from '../../../frameworks/registration/half-turns.js';
+import { spins } from '../../../frameworks/registration/spins.js';
 import { Hypotheses } from '../../../frameworks/registration/hypotheses.js';
 import { ObjectRanking } from '../../../frameworks/registration/object-ranking.js';
 import { PairProposer } from '../../../frameworks/registration/pair-proposer.js';
@@ -164,7 +164,7 @@ describe('poses', () => {
   });
 
   it('are proposed for the leader, by a half turn round each axis of an ellipsoid', () => {
-    const twins = halfTurns(hypothesesOf(invert(POSE)), egg);
+    const twins = spins(hypothesesOf(invert(POSE)), egg, 2);
     const poses = [invert(POSE), ...range(twins.count).map((h) => twins.bodyToModel(h))];
     expect(poses).toHaveLength(4);
     poses.forEach((pose, at) => {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { resolveConfig } from '../../../configs/resolve.js';
 import { learnFromFrames } from '../../../configs/vision.js';
-import { realTrials, surfaceGap } from '../../../experiments/bench/frame-trials.js';
+import { realTrials, surfaceGap } from '../../../experiments/bench/frames/frame-trials.js';
 import { findFrameFolders } from '../../../experiments/io/frames/frame-folders.js';
 import { BODY_TO_CAMERA } from '../../../frameworks/vision/frame-recognizer.js';
 import { readFrame } from '../../../experiments/io/frames/read-frame.js';

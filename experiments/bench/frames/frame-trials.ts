@@ -1,27 +1,27 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Frame } from '../../frameworks/sensors/frame/frame.js';
+import type { Frame } from '../../../frameworks/sensors/frame/frame.js';
 import {
   compose,
   IDENTITY,
   invert,
   transformPoint,
   type Pose,
-} from '../../frameworks/geometry/pose.js';
-import type { Random } from '../../frameworks/geometry/random.js';
-import { fromMatrix } from '../../frameworks/geometry/rotation.js';
-import { mean } from '../../frameworks/geometry/scalar.js';
-import { negate, type Vec3 } from '../../frameworks/geometry/vector.js';
-import type { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
-import { BODY_TO_CAMERA } from '../../frameworks/vision/frame-recognizer.js';
+} from '../../../frameworks/geometry/pose.js';
+import type { Random } from '../../../frameworks/geometry/random.js';
+import { fromMatrix } from '../../../frameworks/geometry/rotation.js';
+import { mean } from '../../../frameworks/geometry/scalar.js';
+import { negate, type Vec3 } from '../../../frameworks/geometry/vector.js';
+import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
+import { BODY_TO_CAMERA } from '../../../frameworks/vision/frame-recognizer.js';
 import {
   readFrame,
   readMask,
   type CameraOptions,
   type FrameFiles,
-} from '../io/frames/read-frame.js';
-import type { SceneObject } from '../../frameworks/simulator/render/scene.js';
-import { degrade, distort } from './camera-faults.js';
+} from '../../io/frames/read-frame.js';
+import type { SceneObject } from '../../../frameworks/simulator/render/scene.js';
+import { degrade, distort, roughMask } from './camera-faults.js';
 import { photograph, setTable } from './rendered-frames.js';
 
 /** One object in one frame, with the truth. */
@@ -43,11 +43,13 @@ export interface LabelledFrame {
   readonly objects: NonNullable<FrameEntry['objects']>;
 }
 
+/** Metres: the most that a right pose's surface lies from the true one, on average. */
+export const NEAR = 0.01;
 const OBJECTS_ON_A_TABLE = 4;
 /** Of 640 × 480. An object that shows less is all but hidden. */
 const MIN_PIXELS = 1500;
 /** The share by which an object's length along an axis differs from its mesh's. */
-const MESH_ERROR = 0.015;
+const MESH_ERROR = 0.025;
 
 export const readJson = (folder: string, name: string): unknown =>
   JSON.parse(readFileSync(join(folder, name), 'utf8'));
@@ -102,10 +104,17 @@ export function* renderedTrials(
   const stretch = (): number => 1 + random.normal(MESH_ERROR);
   while (shuffled.length > 0) {
     const group = shuffled.splice(0, OBJECTS_ON_A_TABLE).map(({ entry }) => entry);
-    const objects = setTable(group.map(([, asset]) => asset), random).map((object): SceneObject =>
+    const objects = setTable(
+      group.map(([, asset]) => asset),
+      random,
+    ).map((object): SceneObject =>
       harsh ? { ...object, scale: [stretch(), stretch(), stretch()] } : object,
     );
-    const { frame: clean, labels, poses } = photograph(objects, {
+    const {
+      frame: clean,
+      labels,
+      poses,
+    } = photograph(objects, {
       ...{ width: 640, height: 480, hfov: 50, distance: random.uniform(0.55, harsh ? 1.2 : 0.9) },
       ...{ elevation: random.uniform(harsh ? 10 : 25, 55), azimuth: random.uniform(0, 360) },
     });
@@ -113,7 +122,13 @@ export function* renderedTrials(
     for (const [at, [name, { meshToObject }]] of group.entries()) {
       const mask = labels.map((label) => Number(label === at + 1));
       const meshToCamera = compose(BODY_TO_CAMERA, compose(poses[at], meshToObject));
-      if (mask.reduce((sum, on) => sum + on) >= MIN_PIXELS) yield { name, frame, mask, meshToCamera };
+      if (mask.reduce((sum, on) => sum + on) < MIN_PIXELS) continue;
+      yield {
+        name,
+        frame,
+        meshToCamera,
+        mask: harsh ? roughMask(mask, frame.width, random) : mask,
+      };
     }
   }
 }

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pointAt } from '../../frameworks/cmp/scene-view.js';
-import { compose, invert, transformPoint, type Pose } from '../../frameworks/geometry/pose.js';
-import { fromMatrix } from '../../frameworks/geometry/rotation.js';
-import { length, scale, type Vec3 } from '../../frameworks/geometry/vector.js';
-import type { Frame } from '../../frameworks/sensors/frame/frame.js';
-import type { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
-import { readFrame } from '../io/frames/read-frame.js';
+import { pointAt } from '../../../frameworks/cmp/scene-view.js';
+import { compose, invert, transformPoint, type Pose } from '../../../frameworks/geometry/pose.js';
+import { fromMatrix } from '../../../frameworks/geometry/rotation.js';
+import { length, scale, type Vec3 } from '../../../frameworks/geometry/vector.js';
+import type { Frame } from '../../../frameworks/sensors/frame/frame.js';
+import type { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
+import { readFrame } from '../../io/frames/read-frame.js';
 import { readJson, type FrameTrial } from './frame-trials.js';
 
 /* Real frames that come with poses and no masks. A mask is the depth that lies on the posed mesh. */
@@ -22,7 +22,9 @@ type Assets = ReadonlyMap<string, ObjectAsset>;
 /** The objects of one frame of LINEMOD-Occluded, which is in BOP's layout and in millimetres. */
 export function lmoTrials(folder: string, assets: Assets): FrameTrial[] {
   const scene = join(folder, 'test', LMO.scene);
-  const [rgb, depth] = ['rgb', 'depth'].map((kind) => join(scene, kind, `${sixDigits(LMO.image)}.png`));
+  const [rgb, depth] = ['rgb', 'depth'].map((kind) =>
+    join(scene, kind, `${sixDigits(LMO.image)}.png`),
+  );
   const cameras = readJson(scene, 'scene_camera.json') as Record<number, { cam_K: number[] }>;
   const frame = readWithMatrix(rgb, depth, cameras[LMO.image].cam_K);
   const truths = readJson(scene, 'scene_gt.json') as Record<
@@ -44,7 +46,10 @@ export function mustardTrials(folder: string, assets: Assets): FrameTrial[] {
   return Object.entries(poses)
     .filter((_, at) => at % MUSTARD_STRIDE === 0)
     .map(([name, { R, t }]) => {
-      const [rgb, depth] = [join(folder, 'rgb', `${name}.jpg`), join(folder, 'depth', `${name}.png`)];
+      const [rgb, depth] = [
+        join(folder, 'rgb', `${name}.jpg`),
+        join(folder, 'depth', `${name}.png`),
+      ];
       const pose = { rotation: fromMatrix(R.flat()), position: t };
       return trialOf('mustard_bottle', assets, readWithMatrix(rgb, depth, matrix), pose);
     });
@@ -52,7 +57,11 @@ export function mustardTrials(folder: string, assets: Assets): FrameTrial[] {
 
 const sixDigits = (number: number): string => String(number).padStart(6, '0');
 
-function readWithMatrix(rgb: string, depth: string, [fx, , cx, , fy, cy]: readonly number[]): Frame {
+function readWithMatrix(
+  rgb: string,
+  depth: string,
+  [fx, , cx, , fy, cy]: readonly number[],
+): Frame {
   return readFrame({ rgb, depth }, { intrinsics: [fx, fy, cx, cy] });
 }
 

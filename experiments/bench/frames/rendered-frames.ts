@@ -1,19 +1,19 @@
-import { createCamera } from '../../frameworks/embodiment/camera.js';
-import { intrinsicsFromFov, type Frame } from '../../frameworks/sensors/frame/frame.js';
-import { compose, invert, type Pose } from '../../frameworks/geometry/pose.js';
-import type { Random } from '../../frameworks/geometry/random.js';
+import { createCamera } from '../../../frameworks/embodiment/camera.js';
+import { intrinsicsFromFov, type Frame } from '../../../frameworks/sensors/frame/frame.js';
+import { compose, invert, type Pose } from '../../../frameworks/geometry/pose.js';
+import type { Random } from '../../../frameworks/geometry/random.js';
 import {
   aboutAxis,
   facing,
   fromEuler,
   multiply,
   rotate,
-} from '../../frameworks/geometry/rotation.js';
-import { range, toRadians } from '../../frameworks/geometry/scalar.js';
-import { along, negate, ORIGIN, Y_AXIS, type Vec3 } from '../../frameworks/geometry/vector.js';
-import { ObjectAsset } from '../../frameworks/simulator/object-asset.js';
-import { Renderer } from '../../frameworks/simulator/render/renderer.js';
-import type { SceneObject } from '../../frameworks/simulator/render/scene.js';
+} from '../../../frameworks/geometry/rotation.js';
+import { range, toRadians } from '../../../frameworks/geometry/scalar.js';
+import { along, negate, ORIGIN, Y_AXIS, type Vec3 } from '../../../frameworks/geometry/vector.js';
+import { ObjectAsset } from '../../../frameworks/simulator/object-asset.js';
+import { Renderer } from '../../../frameworks/simulator/render/renderer.js';
+import type { SceneObject } from '../../../frameworks/simulator/render/scene.js';
 
 export interface Shot {
   readonly width: number;

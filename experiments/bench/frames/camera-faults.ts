@@ -1,9 +1,11 @@
-import type { Random } from '../../frameworks/geometry/random.js';
-import { clamp, range } from '../../frameworks/geometry/scalar.js';
-import type { Frame } from '../../frameworks/sensors/frame/frame.js';
+import type { Random } from '../../../frameworks/geometry/random.js';
+import { clamp, range } from '../../../frameworks/geometry/scalar.js';
+import type { Frame } from '../../../frameworks/sensors/frame/frame.js';
 
 /** Metres between a structured-light camera's depth levels, at a depth of 1 m. */
 const DEPTH_STEP = 0.0029;
+/** Metres of depth between one surface and another behind it. */
+const OUTLINE_STEP = 0.02;
 
 /** As a cheap camera would give it: in other light, with rippled, quantised depth, and holes. */
 export function degrade(frame: Frame, random: Random): Frame {
@@ -29,7 +31,7 @@ export function degrade(frame: Frame, random: Random): Frame {
 
 /**
  * What else sets a real frame apart from its meshes: shadows, glare and inks that have faded, colour
- * that sits beside its depth, and depth that is bent and has swollen outlines.
+ * that sits beside its depth, and depth that is bent and has ragged outlines.
  * @param labels each pixel's object, which gets a colour cast of its own
  */
 export function distort(frame: Frame, labels: Uint8Array, random: Random): Frame {
@@ -61,16 +63,29 @@ function relight({ width, rgb }: Frame, labels: Uint8Array, random: Random): Uin
 }
 
 function bendDepth({ width, depth }: Frame, random: Random): Float32Array {
-  const bend = smoothNoise(width / 20, random);
-  const [amount, swelling] = [random.uniform(0, 0.004), random.index(3)];
-  return depth.map((metres, pixel) => {
-    let nearest = metres;
+  const [bend, bumps] = [smoothNoise(width / 20, random), smoothNoise(width / 80, random)];
+  const [right, down] = [smoothNoise(width / 100, random), smoothNoise(width / 100, random)];
+  // Metres at a depth of 1 m; and pixels by which outlines wander, and swell or shrink.
+  const [bent, bumpy] = [random.uniform(0, 0.004), random.uniform(0, 0.002)];
+  const [ragged, swelling] = [random.uniform(0, 1.5), random.index(7) - 4];
+  return depth.map((_, pixel) => {
+    const [x, y] = [pixel % width, Math.floor(pixel / width)];
+    const from = pixel + Math.round(ragged * right(x, y)) + width * Math.round(ragged * down(x, y));
+    let metres = depth[from] || 0;
     for (const by of [1, -1, width, -width]) {
-      const beside = depth[pixel + swelling * by];
-      if (beside > 0 && beside < nearest - 0.01) nearest = beside;
+      const beside = depth[from + swelling * by];
+      if (beside > 0 && Math.sign(swelling) * (metres - beside) > OUTLINE_STEP) metres = beside;
     }
-    return nearest * (1 + amount * nearest * bend(pixel % width, Math.floor(pixel / width)));
+    return metres * (1 + metres * (bent * bend(x, y) + bumpy * bumps(x, y)));
   });
+}
+
+/** As a person or a network draws one: a few pixels to one side, and a little too wide. */
+export function roughMask(mask: Uint8Array, width: number, random: Random): Uint8Array {
+  const beside = Math.round(random.normal(2)) + width * Math.round(random.normal(2));
+  const wider = random.index(3);
+  const ways = [0, wider, -wider, wider * width, -wider * width].map((way) => way + beside);
+  return mask.map((_, pixel) => Number(ways.some((way) => mask[pixel + way] > 0)));
 }
 
 /** Gaussian values on a lattice of `spacing` pixels, blended between. */
