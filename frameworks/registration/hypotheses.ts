@@ -72,7 +72,7 @@ export class Hypotheses {
   }
 
   /** The squared distance between where two hypotheses put a body-frame point on the model. */
-  squaredGap(a: number, other: Hypotheses, b: number, point: Vec3): number {
+  private squaredGap(a: number, other: Hypotheses, b: number, point: Vec3): number {
     let square = 0;
     for (let row = 0; row < 3; row++) {
       let gap =

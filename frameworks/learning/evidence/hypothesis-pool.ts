@@ -207,13 +207,12 @@ export class HypothesisPool {
   private addsTo(kept: Hypotheses, hypothesis: number): boolean {
     const all = this.hypotheses;
     const anchor = this.readings.location(0);
-    const nearby = (2 * this.indexOf(hypothesis).grid.cellSize) ** 2;
+    const alike = { cosine: SAME_ROTATION, metres: 2 * this.indexOf(hypothesis).grid.cellSize };
     let siblings = 0;
     for (let k = 0; k < kept.count; k++) {
       if (kept.objects[k] !== all.objects[hypothesis]) continue;
       siblings++;
-      if (kept.rotationCosine(k, all, hypothesis) < SAME_ROTATION) continue;
-      if (kept.squaredGap(k, all, hypothesis, anchor) < nearby) return false;
+      if (kept.samePose(k, all, hypothesis, anchor, alike)) return false;
     }
     return siblings < POSES_PER_OBJECT;
   }

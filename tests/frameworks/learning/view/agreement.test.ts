@@ -22,7 +22,7 @@ describe('a sampled model', () => {
     expect(count).toBeLessThan(330);
     for (let at = 0; at < surfels.length; at += stride)
       expect(length(vectorAt(surfels, at))).toBeCloseTo(RADIUS, 4);
-    expect((count * spacing ** 2) / (4 * Math.PI * RADIUS ** 2)).toBeCloseTo(0.9, 0);
+    expect((count * spacing ** 2) / (4 * Math.PI * RADIUS ** 2)).toBeCloseTo(0.9, 0.6);
   });
 });
 

@@ -1,11 +1,12 @@
 import { pointAt, ROLE } from '../../../../frameworks/cmp/scene-view.js';
 import { invert } from '../../../../frameworks/geometry/pose.js';
+import { Random } from '../../../../frameworks/geometry/random.js';
 import { NO_ROTATION } from '../../../../frameworks/geometry/rotation.js';
 import { dot, normalize, scale, subtract } from '../../../../frameworks/geometry/vector.js';
 import { Hypotheses } from '../../../../frameworks/registration/hypotheses.js';
 import { rgbToHsv } from '../../../../frameworks/sensors/color.js';
 import { tableOf } from '../../memory/readings.js';
-import { ellipsoid } from '../solids.js';
+import { onEllipsoid } from '../solids.js';
 
 export const RADIUS = 0.05;
 export const CENTER = [0, 0, -0.5];
@@ -39,9 +40,12 @@ export function ballView(
   return { ...grid, depths, locations, normals, colors, roles, outlined: true };
 }
 
+const random = new Random(1);
+const DIRECTIONS = Array.from({ length: 8000 }, () => random.direction());
+
 export const ballModel = (paint = RED, radius = RADIUS) =>
   tableOf(
-    ellipsoid([radius, radius, radius]).map((state) =>
+    DIRECTIONS.map((direction) => onEllipsoid([radius, radius, radius], direction)).map((state) =>
       state.with({
         nonMorphologicalFeatures: paint ? { hsv: rgbToHsv(paint(state.poseVectors[0])) } : {},
       }),
