@@ -98,11 +98,14 @@ export class SeenSpace {
 
   /** In cells right and down, to the nearest surface that is no deeper than `depth`; or no way. */
   private wayToCover(depth: number): [number, number] {
-    const { nearest, cell, view } = this;
+    const { nearest, cell } = this;
+    const { columns } = this.view;
     for (let cells = 1; cells <= MAX_CELLS_TO_COVER; cells++) {
       let right = 0, down = 0, covered = false; // prettier-ignore
       for (const way of WAYS) {
-        if (!(nearest[cell + cells * (way[1] * view.columns + way[0])] <= depth)) continue;
+        const column = (cell % columns) + cells * way[0];
+        if (column < 0 || column >= columns) continue;
+        if (!(nearest[cell + cells * (way[1] * columns + way[0])] <= depth)) continue;
         right += way[0];
         down += way[1];
         covered = true;
@@ -122,6 +125,7 @@ function nearestDepths({ depths, columns }: SceneView): Float32Array {
     nearest = before.slice();
     for (let by = step; by <= BLUR * step; by += step) {
       for (let cell = by; cell < before.length; cell++) {
+        if (step === 1 && cell % columns < by) continue;
         nearest[cell] = Math.min(nearest[cell], before[cell - by]);
         nearest[cell - by] = Math.min(nearest[cell - by], before[cell]);
       }

@@ -67,7 +67,7 @@ function bendDepth({ width, depth }: Frame, random: Random): Float32Array {
   const [right, down] = [smoothNoise(width / 100, random), smoothNoise(width / 100, random)];
   // Metres at a depth of 1 m; and pixels by which outlines wander, and swell or shrink.
   const [bent, bumpy] = [random.uniform(0, 0.004), random.uniform(0, 0.002)];
-  const [ragged, swelling] = [random.uniform(0, 1.5), random.index(7) - 4];
+  const [ragged, swelling] = [random.uniform(0, 1.5), random.index(6) - 3];
   return depth.map((_, pixel) => {
     const [x, y] = [pixel % width, Math.floor(pixel / width)];
     const from = pixel + Math.round(ragged * right(x, y)) + width * Math.round(ragged * down(x, y));

@@ -27,7 +27,7 @@ const FILE = 'frameworks/learning/view/weights.ts';
 /** Each shows every object once. None is a seed of the benchmark. */
 const SEEDS = [1, 2, 3, 4, 5, 6];
 /** The prior odds that an object which someone points at is a known one. */
-const ODDS_OF_KNOWN = 6;
+const ODDS_OF_KNOWN = 8;
 /** Weights are expected to be of about ten nats. */
 const RIDGE = 0.01;
 

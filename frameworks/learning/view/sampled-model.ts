@@ -17,7 +17,8 @@ const SAME_WAY = Math.cos(Math.PI / 4);
 /** Of a depth camera at half a metre. Readings from further off bring their own extra variance. */
 export const CAMERA_ERRORS: SensingErrors = {
   location: depthError(0.5),
-  normal: 0.3,
+  // Wide, as a camera rounds every edge and its errors are shared by near readings.
+  normal: 0.5,
   features: COLOR_COMPONENTS,
 };
 
@@ -46,12 +47,13 @@ function sample(nodes: NodeTable, detail: Detail): SurfaceNodes {
   return excess > 1.5 ? thin(nodes, spacing * Math.sqrt(excess / 1.3)) : thinned;
 }
 
-/** Each node that is kept gets the mean colour of those round it. */
+/** Each node that is kept gets the mean colour of those round it that have one, or NaN. */
 function thin(nodes: NodeTable, spacing: number): SurfaceNodes {
   const rgb = colorsOf(nodes);
   const sums = new Float32Array(3 * nodes.count);
   const totals = new Float32Array(nodes.count);
   const kept = evenSample(nodes, spacing, SAME_WAY, (pick, node, square) => {
+    if (Number.isNaN(rgb[3 * node])) return;
     const weight = 1.05 - square / (spacing * spacing);
     for (let channel = 0; channel < 3; channel++)
       sums[3 * pick + channel] += weight * rgb[3 * node + channel];

@@ -1,13 +1,13 @@
 /* Nats. Written by `npm run fit`, from rendered frames alone. */
 
-export const BIAS = -9.3;
+export const BIAS = -13;
 export const WEIGHTS = {
-  shape: 11.2,
-  missed: -9.1,
-  color: 6.2,
-  pattern: 13,
-  blank: -8.8,
-  refuted: -15,
-  further: 12.8,
-  guessed: -1.4,
+  shape: 13.1,
+  missed: -15.2,
+  color: 8.8,
+  pattern: 15.4,
+  blank: -10.9,
+  refuted: -13.2,
+  further: 21.5,
+  guessed: -2.8,
 };

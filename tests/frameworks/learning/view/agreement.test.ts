@@ -26,6 +26,25 @@ describe('a sampled model', () => {
   });
 });
 
+it('keeps the colours of a model that has some nodes without', () => {
+  const nodes = ballModel();
+  const { values } = nodes.features.get('hsv');
+  for (let node = 0; node < nodes.count; node += 5) values.fill(NaN, 3 * node, 3 * node + 3);
+  const check = new ReadingCheck(ViewReadings.ofCells(ballView(), 400, CENTER, 0));
+  expect(check.check(sampledModel(nodes, 'coarse'), placedAt(CENTER), 0).color).toBeGreaterThan(
+    0.97,
+  );
+});
+
+it("does not take one side of a frame for the other's neighbour", () => {
+  const view = ballView();
+  const depths = view.depths.map((_, cell) => (cell % view.columns === view.columns - 1 ? 0.3 : 1));
+  const space = new SeenSpace({ ...view, depths });
+  const seenThrough = (column) =>
+    Object.assign(space, { cell: 50 * view.columns + column, depth: 0.5 }).seenThrough(0.002);
+  expect([0, 1, 96, 97, 99].map(seenThrough)).toEqual([true, true, true, false, false]);
+});
+
 describe("the readings' agreement", () => {
   function agreement(view, index, pose = placedAt(CENTER)) {
     const check = new ReadingCheck(ViewReadings.ofCells(view, 400, CENTER, 0));
