@@ -1,5 +1,8 @@
 import { z } from 'zod';
-import { DEFAULT_ERRORS, DEFAULT_JUDGEMENT } from '../frameworks/learning/evidence/defaults.js';
+import {
+  DEFAULT_ERRORS,
+  DEFAULT_TERMINAL_CONDITION,
+} from '../frameworks/learning/evidence/defaults.js';
 import { DEFAULT_GRID } from '../frameworks/memory/grid-object-model.js';
 import { perFeature } from './body-schema.js';
 import { classicMatcherSchema } from './classic-schema.js';
@@ -45,10 +48,10 @@ export const learningSchema = section({
   normalErrorDegrees: positive.max(45).default(DEFAULT_ERRORS.normalErrorDegrees),
   /** The features that it compares. Null leaves one out. */
   features: section(perFeature(featureErrors)).prefault({}),
-  objectMargin: positive.max(20).default(DEFAULT_JUDGEMENT.objectMargin),
-  poseMargin: positive.max(20).default(DEFAULT_JUDGEMENT.poseMargin),
-  minReadings: count(1e6).default(DEFAULT_JUDGEMENT.minReadings),
-  posePatience: count(1e6).default(DEFAULT_JUDGEMENT.posePatience),
-  maxMisfit: positive.default(DEFAULT_JUDGEMENT.maxMisfit),
-  unknownAfter: count(1e6).default(DEFAULT_JUDGEMENT.unknownAfter),
+  objectMargin: positive.max(20).default(DEFAULT_TERMINAL_CONDITION.objectMargin),
+  poseMargin: positive.max(20).default(DEFAULT_TERMINAL_CONDITION.poseMargin),
+  minReadings: count(1e6).default(DEFAULT_TERMINAL_CONDITION.minReadings),
+  posePatience: count(1e6).default(DEFAULT_TERMINAL_CONDITION.posePatience),
+  maxMisfit: positive.default(DEFAULT_TERMINAL_CONDITION.maxMisfit),
+  unknownAfter: count(1e6).default(DEFAULT_TERMINAL_CONDITION.unknownAfter),
 });

@@ -23,7 +23,7 @@ export interface LearnedObject {
   readonly labels?: readonly string[];
 }
 
-interface ChannelLesson {
+interface ChannelStates {
   readonly sender: string;
   readonly states: readonly State[];
   readonly weights?: ArrayLike<number>;
@@ -65,12 +65,12 @@ export class GraphMemory {
   /** Teaches one model all that another holds, and forgets the other. */
   merge(kept: string, absorbed: string, absorbedToKept: Pose): void {
     if (kept === absorbed) return;
-    const lessons = [...(this.byName.get(absorbed)?.channels ?? [])].map(([sender, nodes]) => ({
+    const observed = [...(this.byName.get(absorbed)?.channels ?? [])].map(([sender, nodes]) => ({
       sender,
       states: listNodes(nodes).map((node) => stateFromNode(node, sender)),
       weights: nodes.weights,
     }));
-    this.extend(kept, lessons, absorbedToKept);
+    this.extend(kept, observed, absorbedToKept);
     this.forget(absorbed);
   }
 
@@ -79,10 +79,10 @@ export class GraphMemory {
     return this.byName.delete(name);
   }
 
-  private extend(name: string, lessons: readonly ChannelLesson[], toModel: Pose): void {
+  private extend(name: string, observed: readonly ChannelStates[], toModel: Pose): void {
     const known = this.byName.get(name);
     const channels = new Map(known?.channels);
-    lessons.forEach(({ sender, states, weights }, place) => {
+    observed.forEach(({ sender, states, weights }, place) => {
       const channel = place === 0 ? ([...channels.keys()].at(0) ?? sender) : sender;
       const model = this.build(channels.get(channel) ?? tabulate([]));
       channels.set(

@@ -1,6 +1,6 @@
 /* One set of defaults serves all objects. Lengths are metres. */
 
-export const DEFAULT_JUDGEMENT = {
+export const DEFAULT_TERMINAL_CONDITION = {
   objectMargin: 10,
   poseMargin: 5,
   minReadings: 10,

@@ -3,7 +3,7 @@ import { Random } from '../../../../frameworks/geometry/random.js';
 import { range } from '../../../../frameworks/geometry/scalar.js';
 import { along, distance } from '../../../../frameworks/geometry/vector.js';
 import { DefaultMatcher } from '../../../../frameworks/learning/evidence/default-matcher.js';
-import { DEFAULT_JUDGEMENT } from '../../../../frameworks/learning/evidence/defaults.js';
+import { DEFAULT_TERMINAL_CONDITION } from '../../../../frameworks/learning/evidence/defaults.js';
 import { tableOf } from '../../memory/readings.js';
 import { ellipsoid, ERRORS } from '../solids.js';
 
@@ -12,7 +12,7 @@ const TIP = ROD.filter(({ location }) => location[0] > 0.09);
 
 function matcherAfter(states, seed = 1) {
   const objects = [{ name: 'rod', channels: new Map([['patch', tableOf(ROD)]]) }];
-  const options = { ...DEFAULT_JUDGEMENT, errors: ERRORS, posePatience: 0 };
+  const options = { ...DEFAULT_TERMINAL_CONDITION, errors: ERRORS, posePatience: 0 };
   const matcher = new DefaultMatcher(objects, options, new Random(seed));
   for (const state of states) matcher.observe([state]);
   return matcher;

@@ -1,7 +1,7 @@
 import { invert } from '../../../../frameworks/geometry/pose.js';
 import { Random } from '../../../../frameworks/geometry/random.js';
 import { DefaultMatcher } from '../../../../frameworks/learning/evidence/default-matcher.js';
-import { DEFAULT_JUDGEMENT } from '../../../../frameworks/learning/evidence/defaults.js';
+import { DEFAULT_TERMINAL_CONDITION } from '../../../../frameworks/learning/evidence/defaults.js';
 import { HypothesisPool } from '../../../../frameworks/learning/evidence/hypothesis-pool.js';
 import { Hypotheses } from '../../../../frameworks/registration/hypotheses.js';
 import { prepareIndexes } from '../../../../frameworks/registration/surface-indexes.js';
@@ -43,7 +43,7 @@ export function poolOf(objects, states = [], rows = [], cluttered = false) {
   return pool;
 }
 
-export const OPTIONS = { ...DEFAULT_JUDGEMENT, errors: ERRORS };
+export const OPTIONS = { ...DEFAULT_TERMINAL_CONDITION, errors: ERRORS };
 
 export const matcherOf = (objects, options = {}) =>
   new DefaultMatcher(objects, { ...OPTIONS, ...options }, new Random(1));
