@@ -5,18 +5,20 @@ export { InputError } from '../frameworks/input/input-error.js';
 export { lookAt } from '../frameworks/embodiment/camera.js';
 export {
   compose,
+  fromEuler,
   invert,
   poseFromMatrix,
   poseToMatrix,
   rotate,
   rotationFromMatrix,
   rotationToMatrix,
+  toEuler,
   transformPoint,
   type MatrixInput,
 } from '../frameworks/geometry/pose-algebra.js';
 export type { Pose } from '../frameworks/geometry/pose.js';
 export { Random } from '../frameworks/geometry/random.js';
-export { fromEuler, toEuler, type Quaternion } from '../frameworks/geometry/rotation.js';
+export type { Quaternion } from '../frameworks/geometry/rotation.js';
 export type { Vec3 } from '../frameworks/geometry/vector.js';
 
 export { GoalState, type DrivingGoal, type GoalAttempt } from '../frameworks/cmp/goal-state.js';

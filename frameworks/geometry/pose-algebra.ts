@@ -50,6 +50,22 @@ export function transformPoint(pose: Pose, point: Vec3): Vec3 {
   );
 }
 
+/** Degrees about the fixed axes x, y and z, in that order. */
+export function fromEuler(degrees: Vec3): Quaternion {
+  const rotation = Symbol.iterator in Object(degrees) ? rotations.fromEuler(degrees) : undefined;
+  if (rotation && Number.isFinite(rotation.w)) return rotation;
+  throw new InputError('fromEuler takes one list of three angles in degrees, as in [0, 90, 0].');
+}
+
+/** The inverse of {@link fromEuler}, with each angle in [0, 360). */
+export function toEuler(rotation: Quaternion): Vec3 {
+  const degrees = rotations.toEuler(Object(rotation) as Quaternion);
+  if (degrees.every(Number.isFinite)) return degrees;
+  throw new InputError(
+    "toEuler takes a quaternion {w, x, y, z} of finite numbers, such as a pose's rotation.",
+  );
+}
+
 /** Three rows, which multiply a column vector. */
 export function rotationToMatrix(rotation: Quaternion): number[][] {
   const m = rotations.toMatrix(checkedRotation(rotation, 'rotationToMatrix: rotation'));

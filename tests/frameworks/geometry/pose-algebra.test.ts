@@ -37,6 +37,11 @@ it("agrees with three's matrices", () => {
 
 const POSE = { position: [1, 2, 3], rotation: { w: 1, x: 0, y: 0, z: 0 } };
 
+it('converts Euler angles, from text and from a rounded quaternion too', () => {
+  expectClose(algebra.toEuler(algebra.fromEuler(['10', '20', '30'])), [10, 20, 30]);
+  expectClose(algebra.toEuler({ w: 0.9, x: 0, y: 0, z: 0 }), [0, 0, 0]);
+});
+
 it.each([
   ['compose: argument 2 must be a pose', () => compose(POSE, POSE.rotation)],
   ['pose.position must be three finite', () => invert({ ...POSE, position: [0, NaN, 0] })],
@@ -46,6 +51,10 @@ it.each([
   ['give 3 rows of 3', () => rotationFromMatrix(undefined)],
   ['transpose it', () => poseFromMatrix(inThree(POSE).elements)],
   ['scales or shears', () => rotationFromMatrix([2, 0, 0, 0, 1, 0, 0, 0, 1])],
+  ['toEuler takes a quaternion', () => algebra.toEuler([0, 0, 0, 1])],
+  ["a pose's rotation", () => algebra.toEuler(POSE)],
+  ['three angles', () => algebra.fromEuler([0, 90])],
+  ['one list', () => algebra.fromEuler(0, 90, 0)],
   ['mirrors', () => rotationFromMatrix([-1, 0, 0, 0, 1, 0, 0, 0, 1])],
 ])('says "%s"', (message, call) => {
   expect(call).toThrow(InputError);
