@@ -78,6 +78,8 @@ export function knowledgeOf(
   const find = (wanted: string | null): LearnedModule | undefined =>
     modules.find((module) => module.id === wanted);
   const entry = find(id) ?? find(modelOf) ?? (modules.length === 1 ? modules[0] : undefined);
+  if (modules.length === 0)
+    throw new InputError('The model is empty: its "modules" has no entry. Learn an object first.');
   if (!entry) {
     const held = modules.map((module) => module.id).join(', ');
     throw new InputError(

@@ -1,8 +1,12 @@
 import { z } from 'zod';
 import type { Intrinsics } from '../../frameworks/cmp/scene-view.js';
-import { blame, InputError } from '../../frameworks/input/input-error.js';
+import { blame, InputError, messageOf } from '../../frameworks/input/input-error.js';
 import type { Model } from '../../frameworks/memory/model-file.js';
-import { intrinsicsFromFov as fromFov } from '../../frameworks/sensors/frame/frame.js';
+import {
+  intrinsicsFromFov as fromFov,
+  type Attention,
+  type Frame,
+} from '../../frameworks/sensors/frame/frame.js';
 import {
   checkedAttention,
   checkedFrame,
@@ -37,7 +41,8 @@ export interface RecognizerOptions {
 export interface Recognizer {
   /** Does now what the first frames would otherwise wait for. It changes no answer. */
   prepare(): void;
-  recognize(frame: FrameInput, attention?: AttentionInput): Promise<FrameResult>;
+  /** The frame may have its own `at` or `mask`. Those of `attention` win. */
+  recognize(frame: FrameInput & AttentionInput, attention?: AttentionInput): Promise<FrameResult>;
 }
 
 export interface TrainingFrame extends FrameInput, AttentionInput {}
@@ -67,8 +72,10 @@ export function createRecognizer(model: Model, options: RecognizerOptions = {}):
     prepare: () => recognizer.prepare(),
     async recognize(input, attention = {}): Promise<FrameResult> {
       const frame = checkedFrame(input);
-      const known = checkedFor('recognize', attention);
-      return (await recognizer.recognize(frame, checkedAttention(known, frame))).result;
+      const { at, mask } = checkedAttention(checkedFor('recognize', attention), frame);
+      const own = ownAttention(input, frame);
+      const chosen = { at: at ?? own.at, mask: mask ?? own.mask };
+      return (await recognizer.recognize(frame, chosen)).result;
     },
   };
 }
@@ -76,7 +83,7 @@ export function createRecognizer(model: Model, options: RecognizerOptions = {}):
 /** Names and locates the object at a pixel, under a mask, or else at the centre of a frame. */
 export async function recognizeFrame(
   model: Model,
-  frame: FrameInput,
+  frame: FrameInput & AttentionInput,
   options: AttentionInput & RecognizerOptions = {},
 ): Promise<FrameResult> {
   const { at, mask, ...settings } = checkedFor('recognizeFrame', options);
@@ -92,6 +99,10 @@ export async function learnFromFrames(
   const iterable = [Symbol.iterator, Symbol.asyncIterator].some((key) => key in Object(frames));
   if (typeof name !== 'string' || name === '' || !iterable)
     throw new InputError("learnFromFrames takes the object's name, and then a list of its frames.");
+  if (options instanceof Promise || 'modules' in Object(options))
+    throw new InputError(
+      'learnFromFrames: give the model to add to, once awaited, as an option: { model }.',
+    );
   const warnings: string[] = [];
   const { model, seed } = checkedFor('learnFromFrames', options, (text) => warnings.push(text));
   const howToPoint = 'Give each frame a pixel of the object as "at", or a "mask".';
@@ -112,6 +123,19 @@ export function intrinsicsFromFov(width: number, height: number, hfovDegrees: nu
   );
 }
 
+/** A caller's frame may use these keys for something else, so a wrong one is no error. */
+function ownAttention(input: AttentionInput, frame: Frame): Attention {
+  try {
+    const attention = checkedAttention(input, frame);
+    const [x, y] = attention.at ?? [0, 0];
+    if (x >= 0 && y >= 0 && x < frame.width && y < frame.height) return attention;
+    throw new InputError('"at" must be a pixel of the frame.');
+  } catch (error) {
+    warnOnConsole(`The frame's own "at" and "mask" are ignored. ${messageOf(error)}`);
+    return {};
+  }
+}
+
 async function* viewsOf(
   frames: Iterable<TrainingFrame> | AsyncIterable<TrainingFrame>,
 ): AsyncGenerator<NumberedView> {
@@ -130,7 +154,9 @@ function checkedView(input: TrainingFrame, number: number): NumberedView {
 }
 
 function systemWith({ seed, ...frames }: RecognizerOptions): FrameSystem {
-  return frameSystem(resolveConfig(mergeLayers(onFrames, { seed, frames }), 'frames'));
+  const config = resolveConfig(mergeLayers(onFrames, { seed, frames }), 'frames');
+  const maxMatchingSteps = Math.max(config.episodes.maxMatchingSteps, frames.readings ?? 0);
+  return frameSystem({ ...config, episodes: { ...config.episodes, maxMatchingSteps } });
 }
 
 /** The options without their unknown keys, each of which is warned of. */

@@ -56,6 +56,22 @@ describe('recognizeFrame', () => {
     expect(warn.mock.calls).toEqual([[expect.stringMatching(/"masks".*Did you mean "mask"/)]]);
   });
 
+  it("heeds the frame's own pixel or mask, unless the options have one", async () => {
+    const objectOf = async (own, options) =>
+      (await recognizeFrame(model, { ...table.frame, ...own }, options)).object;
+    const at = innermostPixel(bottleMask, 320);
+    expect([await objectOf({ mask: bottleMask }), await objectOf({ at })]).toEqual([null, null]);
+    expect(await objectOf({ at }, { at: [160, 120] })).toBe('box');
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined);
+    onTestFinished(() => warn.mockRestore());
+    expect(await objectOf({ at: '12:30' })).toBe('box');
+    expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('are ignored'));
+  });
+
+  it('takes more readings than an episode has by default', async () => {
+    expect(await recognizeFrame(model, box, { readings: 520 })).toMatchObject({ steps: 520 });
+  });
+
   it('calls a frame without depth, and an empty mask, unknown', async () => {
     const blank = { ...box, depth: box.depth.map(() => NaN) };
     expect((await recognizeFrame(model, blank)).object).toBeNull();
@@ -136,6 +152,9 @@ describe('learnFromFrames', () => {
 it.each([
   ['not a model', () => recognizeFrame(encodeModel(model), box)],
   ['not a model', () => learnFromFrames('box', [box], { model: 'box.monty' })],
+  ['as an option: { model }', () => learnFromFrames('box', [box], model)],
+  ['as an option: { model }', () => learnFromFrames('box', [box], Promise.resolve(model))],
+  ['The model is empty', () => recognizeFrame({ modules: [] }, box)],
   ['recognizeFrame: "readings"', () => recognizeFrame(model, box, { readings: 3 })],
   ['createRecognizer: "leastScore"', () => createRecognizer(model, { leastScore: '0.3' })],
   ['an object of at, mask', () => recognizeFrame(model, box, [160, 120])],
