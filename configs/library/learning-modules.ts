@@ -1,11 +1,17 @@
 import { InputError } from '../../frameworks/input/input-error.js';
 import { GraphLM as AssembledLM } from '../../frameworks/learning/graph-lm.js';
-import type { LearningModule } from '../../frameworks/learning/learning-module.js';
+import type {
+  EpisodeStart,
+  LearningInput,
+  LearningModule,
+} from '../../frameworks/learning/learning-module.js';
 import { withSdrOutput } from '../../frameworks/learning/sdr/sdr-output.js';
 import type { LearnedModule } from '../../frameworks/memory/model-file.js';
 import { graphLMOptions } from '../assembly/learning.js';
 import { isLayer } from '../layers.js';
+import { checkedStart, checkStep } from './learning-input.js';
 import { resolveLearning, type LearningOptions } from './learning-options.js';
+import { warnerOf, withoutRepeating, type Warn } from './options.js';
 
 const BLANK: LearnedModule = { id: 'LM_0', objects: [] };
 
@@ -23,13 +29,35 @@ export function createLearningModule(
 
 /** What `createLearningModule` makes, as a class to extend. */
 export class GraphLM extends AssembledLM {
+  // Truly private, so that neither a spread copy nor a subclass meets it.
+  readonly #warn: Warn;
+
   constructor(learned: LearnedModule = BLANK, options: LearningOptions = {}) {
     checkLearned(learned);
-    const learning = resolveLearning(options, `Learning module "${learned.id}"`);
+    const source = `Learning module "${learned.id}"`;
+    const learning = resolveLearning(options, source);
     super(graphLMOptions(learning, learned));
+    this.#warn = withoutRepeating(warnerOf((Object(options) as LearningOptions).warn, source));
     // The codes wrap a copy that has the methods as they are now, so neither calls itself.
     const plain: LearningModule = { ...(this as LearningModule) };
     if (learning.sdr) Object.assign(this, withSdrOutput(plain, learning.sdr, learned.state));
+  }
+
+  /** Without `random`, every episode draws the same numbers. @throws InputError */
+  override startEpisode(start: Partial<EpisodeStart> = {}): void {
+    super.startEpisode(checkedStart(start, this.#warn));
+  }
+
+  /** @throws InputError */
+  override matchingStep(input: LearningInput): boolean {
+    checkStep(input, 'matchingStep', this.#warn);
+    return super.matchingStep(input);
+  }
+
+  /** @throws InputError */
+  override exploratoryStep(input: LearningInput): boolean {
+    checkStep(input, 'exploratoryStep', this.#warn);
+    return super.exploratoryStep(input);
   }
 }
 

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { suggest } from '../../frameworks/input/suggest.js';
 import { DEFAULT_ERRORS } from '../../frameworks/learning/evidence/defaults.js';
 import { FEATURE_NAMES } from '../../frameworks/sensors/features.js';
+import { doubtsAbout } from '../doubts.js';
 import { isLayer } from '../layers.js';
 import { featureErrors, learningSchema } from '../learning-schema.js';
 import { section } from '../schema-parts.js';
@@ -50,7 +51,9 @@ export function resolveLearning(options: unknown, source: string): Config['learn
   const { plugin, ...learning } = checkedOptions(optionsSchema, known, source);
   if (plugin) warn('"plugin" is for experiments, so it is ignored. Wrap the module yourself.');
   warnOfMisspelt(Object.keys(learning.features), warn);
-  return { ...learning, plugin: null };
+  const resolved = { ...learning, plugin: null };
+  doubtsAbout([{ learning: resolved }]).forEach(warn);
+  return resolved;
 }
 
 /** Any name may be a feature of the user's sensor, but one that is nearly ours is likelier a slip. */

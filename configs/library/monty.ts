@@ -10,6 +10,7 @@ import { readingsBySensor, type Reading } from '../../frameworks/monty/loop/read
 import { knownObjects, topLearners, type LearnerNode } from '../../frameworks/monty/parts.js';
 import { missingMethods } from '../assembly/missing-methods.js';
 import { buildLearners } from '../assembly/monty.js';
+import { doubtsAbout } from '../doubts.js';
 import { LoopEpisode, type StepResult } from './loop-episode.js';
 import {
   blueprintOf,
@@ -20,6 +21,7 @@ import {
   type MontyOptions,
 } from './monty-config.js';
 import { refuseUnknownKeys, warnerOf, type Warn } from './options.js';
+import { SetupWatch } from './setup-watch.js';
 
 export interface EpisodeOptions {
   /** Learns the object under this name. With a name alone, its model is in the body frame. */
@@ -35,9 +37,6 @@ export interface EpisodeSummary {
   /** The name of the model that was started or extended, if any. */
   readonly learned: string | undefined;
 }
-
-/** Steps without a usable reading after which the set-up is probably wrong. */
-const BLIND_STEPS = 20;
 
 /**
  * A whole Monty for a loop of your own: it is given readings, and answers with moves and a verdict.
@@ -68,10 +67,10 @@ export class Monty {
   private readonly blueprint: Blueprint;
   private readonly learners: readonly LearnerNode[];
   private readonly warn: Warn;
+  private readonly watch: SetupWatch;
   private episodes: number = 0;
   private episode: LoopEpisode | undefined;
   private summary: EpisodeSummary | undefined;
-  private hasSensed: boolean = false;
 
   constructor(config?: MontyConfig, model?: Model, options: MontyOptions = {}) {
     const source = 'createMonty';
@@ -81,7 +80,10 @@ export class Monty {
     const { config: resolved, wiring } = this.blueprint;
     const { scale } = wiring.agents[0].agent;
     const known = modelFor(this.blueprint, model, source);
-    this.learners = buildLearners(resolved, known, wiring, scale === 'auto' ? 1 : scale);
+    const size = scale === 'auto' ? 1 : scale;
+    this.learners = buildLearners(resolved, known, wiring, size);
+    this.watch = new SetupWatch(this.warn, size);
+    doubtsAbout(wiring.modules).forEach(this.warn);
     for (const module of this.learningModules) missingMethods(wiring, module).forEach(this.warn);
     spreadable(this);
   }
@@ -108,6 +110,7 @@ export class Monty {
     };
     this.episode = new LoopEpisode(blueprint, this.learners, random, label);
     this.summary = undefined;
+    this.watch.startEpisode();
   }
 
   /**
@@ -122,12 +125,8 @@ export class Monty {
     if (!this.episode || this.episode.done || this.summary)
       throw new InputError('step: this episode is over. Call startEpisode for the next object.');
     const result = this.episode.step(bySensor);
-    this.hasSensed ||= [...result.states.values()].some(({ useState }) => useState);
-    const sawImage = [...bySensor.values()].some((reading) => reading && 'depth' in reading);
-    if (!this.hasSensed && sawImage && this.episodes === 1 && this.episode.steps === BLIND_STEPS)
-      this.warn(
-        `${BLIND_STEPS} images have shown no surface within reach. Check that depths are metres, and set "agent.range" to the camera's distance from the object.`,
-      );
+    const recognising = !this.episode.learns && knownObjects(this.learners).length > 0;
+    this.watch.step(bySensor, result, recognising);
     return result;
   }
 
@@ -144,6 +143,7 @@ export class Monty {
     const ended = { verdict: monty.verdict(), steps, learned: undefined };
     // Memory may refuse the readings, and the episode is over even so.
     this.summary = ended;
+    this.watch.endEpisode(learns);
     const updates = learns ? monty.updateMemories() : undefined;
     if (learns || !this.blueprint.config.episodes.reset)
       for (const module of this.learningModules) module.endEpisode?.();

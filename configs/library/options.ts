@@ -16,6 +16,15 @@ export function warnerOf(handler: unknown = warnOnConsole, source: string): Warn
   return (message) => (handler as Warn)(`${source}: ${message}`);
 }
 
+/** For what would otherwise be said at every step. */
+export function withoutRepeating(warn: Warn): Warn {
+  const said = new Set<string>();
+  return (message) => {
+    if (!said.has(message)) warn(message);
+    said.add(message);
+  };
+}
+
 /** `value` is unknown because JavaScript can pass anything. @param source names it in errors */
 export function optionsLayer(value: unknown, source: string): Layer {
   if (value instanceof Promise) throw new InputError(`${source} was given a promise. Await it.`);

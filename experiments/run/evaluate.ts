@@ -7,7 +7,9 @@ import type { Answer, EvalRow, EvalSummary, Timing } from '../../loggers/results
 import type { TraceStep } from '../../loggers/trace.js';
 import { episodeIndexes } from '../../configs/assembly/learning.js';
 import { missingMethodsOfPlugins } from '../../configs/assembly/missing-methods.js';
+import { doubtsAbout } from '../../configs/doubts.js';
 import { warnOnConsole } from '../../configs/library/options.js';
+import { wiringOf } from '../../configs/wiring.js';
 import { loadModel } from '../io/files/model-files.js';
 import type { ObjectSource } from '../io/meshes/object-source.js';
 import { pretrainedModel } from './pretrain.js';
@@ -107,7 +109,8 @@ export async function runSchedule(
   if (episodes.length === 0) return { cpu_seconds: 0, wall_seconds: 0 };
   const settled = withRunDefaults(options);
   const { model, trace, record, archiving } = options;
-  for (const message of missingMethodsOfPlugins(config, model))
+  const doubts = doubtsAbout(wiringOf(config).modules);
+  for (const message of [...doubts, ...missingMethodsOfPlugins(config, model)])
     if (options.progress) options.progress.warn(message);
     else warnOnConsole(message);
   const indexes = episodeIndexes(config, model);

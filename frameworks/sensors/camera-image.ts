@@ -3,6 +3,7 @@ import { checkedPose, itemsOf } from '../geometry/checks.js';
 import type { Pose } from '../geometry/pose.js';
 import { toRadians } from '../geometry/scalar.js';
 import { InputError } from '../input/input-error.js';
+import { runsToOne } from './color.js';
 
 /** A depth camera's image, large or small, row by row from the top left. It is not kept. */
 export interface CameraImage {
@@ -50,6 +51,10 @@ export function checkedImage(image: unknown, source: string): CheckedImage {
     '"depth" holds whole numbers, and must be metres. Try Float32Array.from(depth, (mm) => mm / 1000).',
   );
   if (rgb) fits('rgb', rgb, [3, 4]);
+  insist(
+    !rgb || !runsToOne(rgb, rgb.length / (width * height)),
+    '"rgb" has levels from 0 to 1. Multiply them by 255.',
+  );
   if (mask) fits('mask', mask, [1]);
   const [x, y] = itemsOf(at) as number[];
   insist(

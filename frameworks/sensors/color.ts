@@ -21,6 +21,20 @@ export function surfaceColor(observation: SensorObservation, patch: Patch): Vec3
   return [sum[0] / count, sum[1] / count, sum[2] / count];
 }
 
+/**
+ * Whether levels that should run to 255 are fractions of 1.
+ * @param channels values a pixel. A fourth is alpha, and is passed over
+ */
+export function runsToOne(levels: ArrayLike<number>, channels: number = 3): boolean {
+  let fractional = false;
+  for (let at = 0; at < levels.length; at++) {
+    if (at % channels === 3) continue;
+    if (levels[at] > 1) return false;
+    fractional ||= levels[at] > 0 && levels[at] < 1;
+  }
+  return fractional;
+}
+
 /** From 0–255 to hue, saturation and value in [0, 1]. Grey has hue 0. */
 export function rgbToHsv([red, green, blue]: Vec3): Vec3 {
   const brightest = Math.max(red, green, blue);

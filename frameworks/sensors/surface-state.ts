@@ -2,7 +2,7 @@ import { State, type Features } from '../cmp/state.js';
 import { checkedVector, itemsOf } from '../geometry/checks.js';
 import { cross, isVector, length, normalize, tangent, type Vec3 } from '../geometry/vector.js';
 import { InputError, messageOf } from '../input/input-error.js';
-import { rgbToHsv } from './color.js';
+import { rgbToHsv, runsToOne } from './color.js';
 
 export interface SurfaceStateOptions {
   /** Whatever else the sensor measured there, such as `{ hardness: 0.8 }`. */
@@ -12,6 +12,8 @@ export interface SurfaceStateOptions {
   /** Default `patch`. */
   readonly senderId?: string;
 }
+
+const OPTIONS = ['features', 'confidence', 'senderId'];
 
 /**
  * A State from a sensor that knows nothing of curvature, such as a touch probe.
@@ -24,8 +26,9 @@ export function surfaceState(
   point: Vec3,
   normal: Vec3,
   color?: Vec3 | null,
-  { features, confidence = 1, senderId = 'patch' }: SurfaceStateOptions = {},
+  options: SurfaceStateOptions = {},
 ): State {
+  const { features, confidence = 1, senderId = 'patch' } = checkedOptions(options);
   const location = checkedVector(point, 'surfaceState: the point');
   const outward = normalize(checkedVector(normal, 'surfaceState: the normal'));
   if (length(outward) < 0.5) throw new InputError('surfaceState: the normal must not be zero.');
@@ -47,8 +50,22 @@ export function surfaceState(
   }
 }
 
+function checkedOptions(options: unknown): SurfaceStateOptions {
+  const keys = OPTIONS.join(', ');
+  if (typeof options !== 'object')
+    throw new InputError(`surfaceState: its options are an object: { ${keys} }.`);
+  const given = Object(options) as SurfaceStateOptions;
+  const unknown = Object.keys(given).find((key) => !OPTIONS.includes(key));
+  if (unknown === undefined) return given;
+  throw new InputError(
+    `surfaceState: there is no option "${unknown}", only ${keys}. A feature of your own goes in { features: { ${unknown} } }.`,
+  );
+}
+
 function hsvOf(color: unknown): Vec3 {
   const rgb: unknown = itemsOf(color);
+  if (isVector(rgb) && runsToOne(rgb))
+    throw new InputError('surfaceState: the colour has levels from 0 to 1. Multiply them by 255.');
   if (isVector(rgb) && rgb.every((channel) => channel >= 0 && channel <= 255)) return rgbToHsv(rgb);
   throw new InputError('surfaceState: the colour must be [red, green, blue], from 0 to 255.');
 }

@@ -1,5 +1,6 @@
 import type { Intrinsics } from '../cmp/scene-view.js';
 import { InputError } from '../input/input-error.js';
+import { runsToOne } from '../sensors/color.js';
 import { depthInMetres, likelyDepthScale } from '../sensors/frame/depth-units.js';
 import type { Attention, Frame, Pixel } from '../sensors/frame/frame.js';
 
@@ -79,18 +80,15 @@ function checkedColor(input: FrameInput): Uint8Array {
   const channels = channelsOf('rgb', rgb, input, [3, 4]);
   if (channels === 3 && rgb instanceof Uint8Array) return rgb;
   const bytes = new Uint8Array(3 * width * height);
-  let [brightest, fractional] = [0, false];
   for (let from = 0, to = 0; to < bytes.length; from += channels - 3) {
     for (const end = to + 3; to < end; from++, to++) {
       const level = rgb[from];
       if (!(level >= 0 && level <= 255))
         throw new InputError(`"rgb" has the value ${level}. Give levels from 0 to 255.`);
       bytes[to] = level + 0.5;
-      brightest = Math.max(brightest, level);
-      fractional ||= bytes[to] !== level;
     }
   }
-  if (fractional && brightest <= 1)
+  if (runsToOne(rgb, channels))
     throw new InputError('"rgb" has levels from 0 to 1. Multiply them by 255.');
   return bytes;
 }

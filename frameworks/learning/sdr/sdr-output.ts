@@ -67,8 +67,9 @@ class SdrOutput {
   }
 
   startEpisode(start: EpisodeStart): void {
-    if (!start.continuing) this.observations = 0;
     this.module.startEpisode(start);
+    // A module that stands alone may be started with no argument.
+    if (!(Object(start) as EpisodeStart).continuing) this.observations = 0;
   }
 
   matchingStep(input: LearningInput): boolean {

@@ -1,4 +1,4 @@
-import { describe, expect, it, vi } from 'vitest';
+import { afterEach, describe, expect, it, vi } from 'vitest';
 import {
   compose,
   createLearningModule,
@@ -52,6 +52,9 @@ function spied(config = {}) {
 }
 
 describe('recognising', () => {
+  const onConsole = vi.spyOn(console, 'warn');
+  afterEach(() => expect(onConsole.mock.calls.splice(0)).toEqual([]));
+
   it.each(
     Object.entries({
       'follows every move': (world) => world.probe,
@@ -316,6 +319,7 @@ it.each([
   [() => createMonty().step({ ...IMAGE, hfov: undefined }), '"intrinsics"'],
   [() => createMonty().step({ ...IMAGE, depth: new Uint16Array(4) }), 'must be metres'],
   [() => createMonty().step({ ...IMAGE, rgb: [0, 0, 0] }), '12 or 16 numbers'],
+  [() => createMonty().step({ ...IMAGE, rgb: Array(4).fill([1, 0.5, 0, 255]).flat() }), 'by 255'],
   [() => createMonty().step({ ...IMAGE, at: [2, 0] }), '"at"'],
 ])('refuses wrong input %#', (call, message) => {
   expect(call).toThrow(InputError);

@@ -61,6 +61,43 @@ describe('createLearningModule', () => {
     onConsole.mockRestore();
   });
 
+  describe.each([{}, { sdr: {} }])('with %j', (options) => {
+    const [random, state] = [new Random(), surfaceState([0, 0, 0], [0, 1, 0])];
+
+    it.each([
+      ['matchingStep', state, '{ states: [state] }'],
+      ['matchingStep', [state], '{ states: [state] }'],
+      ['exploratoryStep', undefined, '{ states: [state] }'],
+      ['exploratoryStep', { states: [null] }, 'must hold States'],
+      ['startEpisode', 'cup', 'takes { random, label }'],
+      ['startEpisode', { random, label: 'cup' }, '{ object, objectToBody }'],
+      ['startEpisode', { label: { object: 'cup', objectToBody: {} } }, 'must be a pose'],
+    ])('refuses a wrong %s (%#)', (method, given, message) => {
+      const module = { ...createLearningModule(undefined, options) };
+      expect(() => module[method](given)).toThrow(InputError);
+      expect(() => module[method](given)).toThrow(message);
+    });
+
+    it('starts with no argument, and warns once of what is no State', () => {
+      const warn = vi.fn();
+      const module = createLearningModule(learned(), { ...options, warn });
+      module.startEpisode();
+      const { anywhere } = meet('ball', 3);
+      for (let step = 0; step < 40; step++) module.matchingStep({ states: [anywhere(), {}] });
+      expect(module.verdict().mostLikely.object).toBe('ball');
+      expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('must hold States'));
+    });
+  });
+
+  it('warns of a location error in millimetres, as a whole Monty does', () => {
+    const warn = vi.fn();
+    for (const locationError of [0.02, 2]) {
+      createLearningModule(undefined, { locationError, warn });
+      monty.createMonty({ learning: { locationError } }, undefined, { warn });
+    }
+    expect(warn.mock.calls).toEqual(Array(2).fill([expect.stringContaining('2 mm, give 0.002')]));
+  });
+
   it('compares only the features that it is given', () => {
     const evidence = (features, color) => {
       const module = createLearningModule(undefined, { features });
@@ -200,6 +237,8 @@ describe('a sensor module', () => {
       [point, point],
       [point, [0, 1, 0], [0, 0, 256]],
       [point, [0, 1, 0], null, { confidence: 2 }],
+      [point, [0, 1, 0], [0.8, 0.2, 1]],
+      [point, [0, 1, 0], null, { hardness: 1 }],
     ])
       expect(() => surfaceState(...wrong)).toThrow(InputError);
   });
