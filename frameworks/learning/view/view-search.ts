@@ -27,6 +27,8 @@ const ROUNDS = [
 const ROUGH_MARGIN = 30;
 /** For each of the leading models, how many of its poses are checked in fine detail. */
 const FINALISTS = [5, 5, 4, 2, 1, 1, 1, 1];
+/** An answer and its alternatives. */
+const MIN_RESULTS = 5;
 const FINE_READINGS = 500;
 /** Metres past the object's known part within which cells may be more of it. */
 const SURROUNDINGS = 0.08;
@@ -42,6 +44,8 @@ export interface Candidate {
   readonly pose: Hypotheses;
   readonly score: number;
 }
+
+type Round = (typeof ROUNDS)[number];
 
 const bestFirst = (a: Candidate, b: Candidate): number => b.score - a.score;
 
@@ -82,23 +86,28 @@ export class ViewSearch {
     const found = models.map((): Candidate[] => []);
     const poseSearch = new PoseSearch(this.readings, this.focus());
     const ranking = new ObjectRanking(indexes, this.readings.onObject());
-    let field = ranking.leaders(Math.max(MIN_FIELD, Math.ceil(known.length / 2)), Infinity);
-    for (const { models: leading, pairs, poses } of ROUNDS) {
+    const ranked = ranking.leaders(Math.max(MIN_FIELD, Math.ceil(known.length / 2)), Infinity);
+    const play = (among: readonly number[], { pairs, poses }: Round): number[] => {
       const thoroughness = {
         posesPerObject: poses,
         proposalsPerObject: Infinity,
         margin: ROUGH_MARGIN,
       };
       for (let pair = 0; pair < pairs; pair++) {
-        const rough = poseSearch.search(indexes, field.slice(0, leading), [], thoroughness);
+        const rough = poseSearch.search(indexes, among, [], thoroughness);
         for (let k = 0; k < rough.count; k++)
           found[rough.objects[k]].push(this.settle(models[rough.objects[k]], rough, k));
       }
-      for (const model of field) found[model] = this.distinct(found[model]);
-      field = field
+      for (const model of among) found[model] = this.distinct(found[model]);
+      return ranked
         .filter((model) => found[model].length > 0)
         .sort((a, b) => bestFirst(found[a][0], found[b][0]));
-    }
+    };
+    let field = ranked;
+    for (const round of ROUNDS) field = play(field.slice(0, round.models), round);
+    // A clear leader can shut all others out. Alone, each gets a score to stand beside the leader's.
+    for (const model of ranked.slice(0, MIN_RESULTS))
+      if (field.length < MIN_RESULTS && found[model].length === 0) field = play([model], ROUNDS[0]);
     return field
       .slice(0, FINALISTS.length)
       .map((model, rank) => this.best(found[model], indexes[model], FINALISTS[rank]))
