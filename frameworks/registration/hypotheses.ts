@@ -1,6 +1,7 @@
 import type { Pose } from '../geometry/pose.js';
-import type { Vec3 } from '../geometry/vector.js';
-import { packPose, POSE_SIZE, TRANSLATION, unpackPose, type PoseTolerance } from './packed-pose.js';
+import { fromMatrix, toMatrix } from '../geometry/rotation.js';
+import { vectorAt, type Vec3 } from '../geometry/vector.js';
+import { POSE_SIZE, TRANSLATION, type PoseTolerance } from './packed-pose.js';
 
 /** Hypotheses of object and pose, as parallel arrays of a fixed capacity. */
 export class Hypotheses {
@@ -32,8 +33,9 @@ export class Hypotheses {
     this.set(this.count++, source, from);
   }
 
-  add(object: number, bodyToModel: Pose): void {
-    packPose(bodyToModel, this.poses, POSE_SIZE * this.count);
+  add(object: number, { rotation, position }: Pose): void {
+    const at = POSE_SIZE * this.count;
+    this.poses.fill(0, at, at + POSE_SIZE).set([...toMatrix(rotation), ...position], at);
     this.objects[this.count++] = object;
   }
 
@@ -46,7 +48,8 @@ export class Hypotheses {
   }
 
   bodyToModel(hypothesis: number): Pose {
-    return unpackPose(this.poses, POSE_SIZE * hypothesis);
+    const pose = this.poses.subarray(POSE_SIZE * hypothesis, POSE_SIZE * (hypothesis + 1));
+    return { rotation: fromMatrix(pose), position: vectorAt(pose, TRANSLATION) };
   }
 
   /** Whether two hypotheses turn the body alike, and put a point of it in one place on the model. */

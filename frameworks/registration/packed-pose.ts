@@ -1,6 +1,4 @@
-import type { Pose } from '../geometry/pose.js';
-import { fromMatrix, toMatrix } from '../geometry/rotation.js';
-import { vectorAt, type Vec3 } from '../geometry/vector.js';
+import type { Vec3 } from '../geometry/vector.js';
 
 /*
  * A packed pose takes the body frame to a model's. It is a rotation matrix, row by row, and a
@@ -16,17 +14,6 @@ export interface PoseTolerance {
   readonly cosine: number;
   /** Between where they put a point that was sensed. */
   readonly metres: number;
-}
-
-export function packPose({ rotation, position }: Pose, poses: Float64Array, at: number): void {
-  poses.fill(0, at, at + POSE_SIZE).set([...toMatrix(rotation), ...position], at);
-}
-
-export function unpackPose(poses: Float64Array, at: number): Pose {
-  return {
-    rotation: fromMatrix(poses.subarray(at, at + TRANSLATION)),
-    position: vectorAt(poses, at + TRANSLATION),
-  };
 }
 
 const turn = new Float64Array(9);

@@ -61,11 +61,9 @@ export class Readings {
     confidence: number = 1,
   ): void {
     const at = this.addBlank(confidence);
-    for (let axis = 0; axis < 3; axis++) {
-      this.values[at + axis] = location[axis];
-      this.values[at + 3 + axis] = normal[axis];
-    }
-    for (let k = 0; k < features.length; k++) this.values[at + READING_FEATURES + k] = features[k];
+    this.values.set(location, at);
+    this.values.set(normal, at + 3);
+    this.values.set(features, at + READING_FEATURES);
   }
 
   location(reading: number): Vec3 {

@@ -88,10 +88,8 @@ export class ViewMatcher implements Matcher {
       view.roles[cellAt(view, ...location)] === ROLE.object;
     const own = this.states.filter(onObject);
     if (own.length < MIN_READINGS || cellsOf(view, ROLE.object).length < MIN_CELLS) return [];
-    const readings = ViewReadings.ofStates(
-      own,
-      this.states.filter((state) => !onObject(state)),
-    );
+    const beside = this.states.filter((state) => !onObject(state));
+    const readings = ViewReadings.ofStates(own, beside);
     const { scoring = recognitionScore } = this.options;
     return new ViewSearch(view, readings, scoring).search([...this.names.keys()]);
   }

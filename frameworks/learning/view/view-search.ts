@@ -23,8 +23,8 @@ const ROUNDS = [
   { models: 10, pairs: 6, poses: 4 },
   { models: 4, pairs: 10, poses: 6 },
 ];
-/** Nats. A dozen readings of a real frame may all favour a wrong model, so few poses are dropped. */
-const ROUGH_MARGIN = 30;
+/** In nats. A dozen readings of a real frame may all favour a wrong model, so few poses are dropped. */
+const EXHAUSTIVE = { proposalsPerObject: Infinity, margin: 30 };
 /** For each of the leading models, how many of its poses are checked in fine detail. */
 const FINALISTS = [5, 5, 4, 2, 1, 1, 1, 1];
 /** An answer and its alternatives. */
@@ -88,11 +88,7 @@ export class ViewSearch {
     const ranking = new ObjectRanking(indexes, this.readings.onObject());
     const ranked = ranking.leaders(Math.max(MIN_FIELD, Math.ceil(known.length / 2)), Infinity);
     const play = (among: readonly number[], { pairs, poses }: Round): number[] => {
-      const thoroughness = {
-        posesPerObject: poses,
-        proposalsPerObject: Infinity,
-        margin: ROUGH_MARGIN,
-      };
+      const thoroughness = { ...EXHAUSTIVE, posesPerObject: poses };
       for (let pair = 0; pair < pairs; pair++) {
         const rough = poseSearch.search(indexes, among, [], thoroughness);
         for (let k = 0; k < rough.count; k++)
@@ -144,15 +140,8 @@ export class ViewSearch {
   private polish({ nodes, pose }: Candidate): Candidate {
     const { readings, cells, refiner, space } = this;
     const error = depthError(-this.center[2]);
-    const fine = sampledModel(nodes, 'fine');
-    refiner.refine(
-      sampledModel(nodes, 'coarse'),
-      pose,
-      0,
-      readings,
-      3,
-      space.outline(error, readings.own),
-    );
+    const [coarse, fine] = [sampledModel(nodes, 'coarse'), sampledModel(nodes, 'fine')];
+    refiner.refine(coarse, pose, 0, readings, 3, space.outline(error, readings.own));
     refiner.refine(fine, pose, 0, cells, 5, space.outline(error, cells.own));
     return { nodes, pose, score: this.scoring(this.check(this.checks.fine, fine, pose)) };
   }
@@ -168,11 +157,9 @@ export class ViewSearch {
   private distinct(candidates: Candidate[]): Candidate[] {
     const kept: Candidate[] = [];
     for (const candidate of candidates.sort(bestFirst)) {
-      const alike = {
-        cosine: SAME_ROTATION,
-        metres: sampledModel(candidate.nodes, 'coarse').spacing,
-      };
-      if (!kept.some(({ pose }) => pose.samePose(0, candidate.pose, 0, this.center, alike)))
+      const { nodes, pose } = candidate;
+      const alike = { cosine: SAME_ROTATION, metres: sampledModel(nodes, 'coarse').spacing };
+      if (!kept.some((each) => each.pose.samePose(0, pose, 0, this.center, alike)))
         kept.push(candidate);
       if (kept.length === FINALISTS[0]) break;
     }
